@@ -1,0 +1,111 @@
+import pytest
+
+import triagelib as tl
+from triagelib.curves import read_rpm_table
+
+CLEAN = "minute,immediate,delayed\n0,0.62,0.08\n7.5,0.7,0.09\n60,0.9,0.1\n"
+EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
+RPM = "rpm,0,30,60\n4,0.5,0.3,0.2\n9,0.9,0.85,0.8\n"
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content):
+        path = tmp_path / "mine.csv"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return save
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        *(CLEAN.encode(e) for e in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")),
+        ("Décès – été\n" + EUROPEAN).encode("cp1252"),
+        ("Кривые\n" + EUROPEAN).encode("cp1251"),
+        "sep=;\n" + EUROPEAN,
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace("\n", ",,\r\n,,\r\n"),
+        CLEAN.upper().replace(",", " , "),
+        "Immediate and delayed by minute,,\n\n" + CLEAN + "Source: invented\n",
+        "Delayed,note,Time (min),Immediate\n10%,x,60,90%\n8%,,0,62 %\n9%,,7.5,70%",
+        "minute,immediate (%),delayed (%)\n0,62,8\n7.5,70,9\n60,90,10",
+        'minute,immediate,delayed\n0,"0,62",8%\n"7,500","0,7",9%\n60,9e-1,10%',
+    ],
+)
+def test_curves_as_people_save_them(saved, content):
+    read = tl.read_curves(saved(content))
+    assert read.immediate.minutes.tolist() == [0, 7.5, 60]
+    assert read.immediate.chances.tolist() == [0.62, 0.7, 0.9]
+    assert read.delayed.chances.tolist() == [0.08, 0.09, 0.1]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN.replace("0.7,", ","), "line 3: the immediate value is missing"),
+        (CLEAN.replace(",0.09", ""), "line 3: the delayed value is missing"),
+        (CLEAN.replace("60,", "0,"), r"line 4: .* repeated \(first on line 2\)"),
+        (CLEAN.replace("0.62", "62"), "line 2: .* Write 62% or 0.62"),
+        (CLEAN.replace("0.62", "62%"), "line 3: .* no % sign"),
+        (CLEAN.replace("0.9,", "0.2,"), "line 4: .* looks like survival"),
+        (CLEAN.replace("delayed", "delayed survival"), "line 1: .* like survival"),
+        (CLEAN.replace("delayed", "delayed %"), "line 1: .* says percent"),
+        (CLEAN.replace("minute", "time (hours)"), "line 1: .* not in minutes"),
+        (CLEAN.replace("minute", "minute,time"), "line 1: .* the same column"),
+        (CLEAN.replace("0.7", "0,7"), "line 3: 4 cells"),
+        (CLEAN.replace("0.7", "nan"), "line 3: .* must be a number"),
+        (CLEAN.replace("0.7", '"0.7'), "line 3: a quote"),
+        (CLEAN.replace("7.5", "-5"), "line 3: .* at least 0"),
+        (EUROPEAN.replace("60", "1.440"), "line 4: .* thousands"),
+        (CLEAN.partition("\n")[2], "no line is a header"),
+        (CLEAN.partition("\n")[0], "at least two times"),
+        ("", "no line is a header"),
+        (b"PK\x03\x04", "Save it as CSV"),
+        pytest.param(CLEAN * 20_000, "over 1,000,000 bytes", id="huge"),
+    ],
+)
+def test_doubtful_curves_get_the_line_and_the_cause(saved, content, message):
+    with pytest.raises(tl.InputError, match=message):
+        tl.read_curves(saved(content))
+
+
+def test_a_missing_file(tmp_path):
+    with pytest.raises(tl.InputError, match="cannot read"):
+        tl.read_curves(tmp_path / "absent.csv")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        RPM,
+        ("Invented\n" + RPM).replace(",", ";").replace(".", ",").encode("utf-16"),
+        "60 min\tRPM score\t0 min\t30 min\n80%\t9\t90%\t85%\n\n20%\t4\t50%\t30%",
+        "Minute,RPM 9,RPM 4\n30,0.85,0.3\n0,0.9,0.5\n60,0.8,0.2",
+    ],
+)
+def test_rpm_tables_as_people_save_them(saved, content):
+    table = read_rpm_table(saved(content))
+    assert table.minutes.tolist() == [0, 30, 60]
+    rows = {score: row.tolist() for score, row in table.survival.items()}
+    assert rows == {4: [0.5, 0.3, 0.2], 9: [0.9, 0.85, 0.8]}
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (RPM.replace("0.85", ""), "line 3: the survival is missing"),
+        (RPM.replace("\n9", "\n4"), "line 3: the score 4 is repeated"),
+        (RPM.replace("\n9", "\n13"), "line 3: an RPM score"),
+        (RPM.replace("60", "30"), "line 1: the time 30 is repeated"),
+        (RPM.replace("0.5", "50"), "line 2: .* not a probability"),
+        (RPM.replace("0.2", "0.7"), "line 2: .* looks like death"),
+        ("rpm,0,30\n", "no rows"),
+    ],
+)
+def test_doubtful_rpm_tables(saved, content, message):
+    with pytest.raises(tl.InputError, match=message):
+        read_rpm_table(saved(content))

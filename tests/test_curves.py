@@ -1,0 +1,54 @@
+import numpy as np
+import pytest
+from scipy.interpolate import PchipInterpolator
+
+import triagelib as tl
+from triagelib import curves
+from triagelib.curves import Curve, Curves
+
+
+def test_the_papers_curves_cross_where_it_says():
+    for eta, (stated, _) in tl.reneging.MEAN_LIFETIMES.items():
+        assert curves.paper().mean_lifetimes(eta)[0] == pytest.approx(stated, abs=0.06)
+
+
+def test_interpolation_and_extrapolation():
+    curve = Curve([10, 20], [0.2, 0.4])
+    assert curve([0, 15, 30, 1e6]) == pytest.approx([0.2, 0.3, 0.6, 1])
+    assert Curve([0, 1], [0.5, 0.4])(100) == 0
+    with pytest.raises(tl.InputError, match="t must"):
+        curve(-1)
+
+
+@pytest.mark.parametrize("window", [(0, 45), (10.3, 10.6), (300, 600)])
+def test_lines_agree_with_a_dense_fit(window):
+    edges = np.linspace(*window, 40_001)
+    t = (edges[1:] + edges[:-1]) / 2
+    for curve in curves.paper().immediate, curves.paper().delayed:
+        slope, intercept = np.polyfit(t, curve(t), 1)
+        assert curve.line(*window) == pytest.approx((intercept, slope), abs=1e-7)
+
+
+def test_thresholds_that_give_no_lifetime():
+    pair = Curves(Curve([0, 9], [0.5, 1]), Curve([0, 5, 9], [0, 0.7, 0.7]))
+    with pytest.raises(tl.InputError, match="delayed curve never reaches"):
+        pair.mean_lifetimes(0.9)
+    with pytest.raises(tl.InputError, match="immediate curve starts at"):
+        pair.mean_lifetimes(0.4)
+
+
+def test_rpm_construction():
+    table = curves.example_rpm_table()
+    death = 1 - (table.survival[5] + table.survival[6]) / 2
+    for smooth in False, True:
+        curve = table.curves(immediate=[5, 6], smooth=smooth).immediate
+        assert curve(table.minutes) == pytest.approx(death)
+        assert (np.diff(curve.chances) >= -1e-15).all()
+    inner = curve.minutes[(curve.minutes >= 30) & (curve.minutes <= 300)]
+    assert curve(inner) == pytest.approx(PchipInterpolator(table.minutes, death)(inner))
+
+
+@pytest.mark.parametrize("scores", [[], [13], [8, 9]])
+def test_bad_score_groups(scores):
+    with pytest.raises(tl.InputError, match="immediate"):
+        curves.example_rpm_table().curves(immediate=scores)

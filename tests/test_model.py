@@ -1,0 +1,87 @@
+import copy
+import math
+import pickle
+import subprocess
+import sys
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import triagelib as tl
+from triagelib.model import PARAMETERS
+
+
+def test_derived_quantities(figure_1):
+    m = figure_1
+    assert (m.r0, m.tau0, m.c0, m.c1, m.c2) == (8.4, 2.4, 17.6, 20, 8)
+    assert m.tau_tilde == m.c_tilde == 0
+    assert m.exact().alpha1 == Fraction(4, 5)
+
+
+def test_replace_recomputes_defaults_and_keeps_what_was_given(figure_1):
+    assert figure_1.replace(tau1=3).c1 == 30
+    pinned = figure_1.replace(tau0=2.5).replace(alpha1=0.5)
+    assert (pinned.tau0, pinned.c0) == (2.5, 14)
+    assert pinned.replace(tau0=None).tau0 == 3
+    assert figure_1.exact().replace(u=0.1).u == Fraction(1, 10)
+    with pytest.raises(tl.InputError, match="r0 is not a parameter"):
+        figure_1.replace(r0=1)
+
+
+def test_frozen_hashable_and_storable(figure_1):
+    with pytest.raises(AttributeError, match="replace"):
+        figure_1.u = 1
+    twins = copy.deepcopy(figure_1), pickle.loads(pickle.dumps(figure_1))
+    assert len({figure_1, figure_1.exact(), *twins}) == 1
+    third = figure_1.replace(u=Fraction(1, 3))
+    assert eval(repr(third), {"Model": tl.Model, "Fraction": Fraction}) == third
+
+
+@pytest.mark.parametrize("name", PARAMETERS)
+@pytest.mark.parametrize("bad", [-1, math.nan, math.inf, "3", True, [1], 1j])
+def test_bad_values_name_their_parameter(figure_1, name, bad):
+    with pytest.raises(tl.InputError, match=f"^{name} must be"):
+        figure_1.replace(**{name: bad})
+
+
+@pytest.mark.parametrize(
+    ("change", "cure"),
+    [
+        ({"alpha1": 80}, "80% as 0.8"),
+        ({"n": 2.5}, "whole number"),
+        ({"n": 0}, "at least 1"),
+        ({"tau1": 0}, "above 0"),
+    ],
+)
+def test_errors_give_the_cure(figure_1, change, cure):
+    with pytest.raises(tl.InputError, match=cure):
+        figure_1.replace(**change)
+
+
+def test_numpy_scalars(figure_1):
+    changes = {"n": np.int8(18), "alpha1": np.float32(0.8), "r1": np.int64(10)}
+    assert figure_1.replace(**changes) == figure_1
+
+
+@pytest.mark.parametrize(
+    ("change", "broken"),
+    [
+        ({}, []),
+        ({"n": 1}, ["two_patients"]),
+        ({"tau0": 2.3}, ["label_never_slows"]),
+        ({"tau0": 2.9}, ["triage_adds_time"]),  # τ̃ = u exactly
+        ({"c0": 21.8}, ["triage_adds_cost"]),  # c̃ = r0 u exactly
+        ({"r2": 30}, ["class_order", "usual_case"]),
+        ({"tau0": math.nextafter(2.4, 0)}, []),  # rounding breaks nothing
+    ],
+)
+def test_hypotheses(figure_1, change, broken):
+    model = figure_1.replace(**change)
+    assert [name for name, met in model.hypotheses().items() if not met] == broken
+    assert ("Breaks" in model._repr_markdown_()) == bool(broken)
+
+
+def test_import_loads_no_presentation():
+    code = "import sys, triagelib; print({'matplotlib', 'ipywidgets'} & {*sys.modules})"
+    assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"set()"

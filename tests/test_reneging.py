@@ -1,0 +1,145 @@
+import math
+import tracemalloc
+
+import baselines
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import triagelib as tl
+from triagelib import reneging, study
+from triagelib.curves import Curve, Curves
+from triagelib.policies import NT, SC1, SU, TAF, TP1, TP2, TR
+from triagelib.reneging import Scenario
+
+scenarios = st.builds(
+    Scenario,
+    n=st.integers(1, 5),
+    alpha1=st.sampled_from([0, 0.1, 0.5, 0.9, 1]),
+    tau=st.sampled_from([1, 4, 8]),
+    u=st.sampled_from([0, 0.5, 1, 4]),
+    t0=st.sampled_from([0, 10, 90]),
+    mean_lifetimes=st.sampled_from([(60.96, 423.61), (8, 30), (30, 8)]),
+    shape=st.sampled_from([0.7, 1, 1.5]),
+)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "deaths"),
+    [
+        (Scenario(5, 0.5, 4), [1.9151, 1.9766, 1.9151, 1.9151, 1.9151, 1.9151]),
+        (Scenario(10, 0.1, 4), [1.4899, 1.5673, 1.4905, 1.4905, 1.4905, 1.4905]),
+        (Scenario(25, 0.1, 4), [4.8024, 4.8420, 4.8946, 4.8355, 4.8946, 4.8382]),
+    ],
+)
+def test_reference_values(scenario, deaths):
+    assert [round(d, 4) for d in study.expected_deaths(scenario).values()] == deaths
+
+
+@settings(max_examples=40)
+@given(scenarios)
+def test_agrees_with_the_literal_triple_sum(scenario):
+    solution, least = reneging.solve(scenario), baselines.triple_sum(scenario)
+    assert solution.expected_deaths == pytest.approx(least, abs=1e-11)
+    assert reneging.evaluate(scenario, solution) == pytest.approx(least, abs=1e-10)
+    for policy in NT, TP1, TP2, TAF:
+        literal = baselines.triple_sum(scenario, policy)
+        assert reneging.evaluate(scenario, policy) == pytest.approx(literal, abs=1e-11)
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        Scenario(8, 0.3, 6),
+        Scenario(6, 0.8, 3, u=4, t0=5, mean_lifetimes=(6, 25)),  # many die in triage
+    ],
+)
+def test_agrees_with_simulated_patients(scenario):
+    def by_the_clock(i, k1, k2, t):
+        return (TP1 if t < 12 else NT)(i, k1, k2)
+
+    for policy in NT, TP2, TAF, by_the_clock, reneging.solve(scenario):
+        estimate = reneging.simulate(scenario, policy, runs=60_000, seed=3)
+        exact = reneging.evaluate(scenario, policy)
+        assert abs(estimate.mean - exact) < 4 * estimate.stderr
+
+
+@pytest.mark.parametrize(
+    "extreme",
+    [
+        {"t0": 1e6},
+        {"t0": 20_000, "alpha1": 1},
+        {"mean_lifetimes": (1e-6, 1e-6)},
+        {"mean_lifetimes": (1e-6, 1e12), "shape": 20, "t0": 1e6},
+    ],
+)
+def test_late_starts_and_short_lives_stay_finite(extreme):
+    scenario = Scenario(6, 0.5, 4).replace(**extreme)
+    deaths = study.expected_deaths(scenario)
+    assert all(deaths["Optimal"] - 1e-9 <= d <= 6 for d in deaths.values())
+    estimate = reneging.simulate(scenario, TP1, runs=2000, seed=0)
+    assert abs(estimate.mean - deaths["TP1"]) <= 4 * estimate.stderr + 1e-9
+
+
+def test_fifty_patients_fit_in_a_gigabyte():
+    scenario = Scenario(50, 0.3, 4)
+    tracemalloc.start()
+    solution = reneging.solve(scenario)
+    last_move = solution.action(1, 0, 0, t=49 * 4)  # makes it store every decision
+    heuristic = reneging.evaluate(scenario, reneging.dtp(scenario))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 0.8e9
+    assert last_move is SU and solution.expected_deaths <= heuristic
+    with pytest.raises(tl.InputError, match="at most 50"):
+        reneging.solve(scenario.replace(n=51))
+
+
+def test_heuristics_follow_the_linear_optimum_and_nest():
+    scenario = Scenario(20, 0.1, 6)
+    linear = tl.solve(reneging.linear_model(scenario))
+    rules = reneging.stp1(scenario), reneging.dtp(scenario), reneging.stp2(scenario)
+    few, some, many = ({s for s in linear.states() if p(*s) is TR} for p in rules)
+    assert few < some < many
+    assert some == {s for s in linear.states() if linear.action(*s) is TR}
+
+
+FLAT = Curve([0, 1], [0.5, 0.5])
+
+
+@pytest.mark.parametrize(
+    "change", [{"t0": 120}, {"u": 5}, {"curves": Curves(FLAT, FLAT)}, {"alpha1": 0}]
+)
+def test_heuristics_never_triage_where_it_cannot_pay(change):
+    scenario = Scenario(10, 0.5, 4).replace(**change)
+    assert reneging.thresholds(scenario) == (math.inf, math.inf)
+    for build in reneging.dtp, reneging.stp1, reneging.stp2:
+        assert {build(scenario)(i, 0, 0) for i in range(1, 11)} == {SU}
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [
+        {"n": 2.5},
+        {"alpha1": 80},
+        {"tau": 0},
+        {"u": -1},
+        {"t0": math.nan},
+        {"mean_lifetimes": 60},
+        {"mean_lifetimes": (60, 0)},
+        {"shape": "1.5"},
+        {"curves": "mine.csv"},
+    ],
+)
+def test_bad_scenarios(bad):
+    with pytest.raises(tl.InputError, match=f"^{next(iter(bad))} must"):
+        Scenario(5, 0.5, 4).replace(**bad)
+
+
+def test_bad_policies_and_times():
+    scenario = Scenario(5, 0.5, 4)
+    for run in reneging.evaluate, reneging.simulate:
+        with pytest.raises(tl.InputError, match=r"\(5, 0, 0\)"):
+            run(scenario, lambda i, k1, k2: SC1)
+    with pytest.raises(tl.InputError, match="No decision"):
+        reneging.solve(scenario).action(2, 0, 0, 0.3)

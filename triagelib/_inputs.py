@@ -1,0 +1,79 @@
+"""Check what a user passes in, and say how to mend it."""
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import Any, TypeVar
+
+import numpy as np
+
+Number = float | Fraction
+T = TypeVar("T")
+
+LARGEST = 1e100  # products of two such numbers still fit in a float
+
+
+class InputError(ValueError):
+    """A value that triagelib cannot use. The message names it and the cure."""
+
+
+def _plain(value: Any) -> Number:
+    """`value` as a plain Python number, or NaN (which fails every range check)."""
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        return math.nan
+    if isinstance(value, Fraction):
+        return value
+    if isinstance(value, Integral):
+        return int(value)
+    return float(str(value))  # through text, so that NumPy's float32(0.8) is 0.8
+
+
+def real(
+    name: str, value: Any, low: float = 0, high: float = LARGEST, hint: str = ""
+) -> Number:
+    """`value` as a plain Python number from `low` to `high`."""
+    number = _plain(value)
+    if low <= number <= high:
+        return number
+    span = f"from {low:g} to {high:g}"
+    if high == LARGEST:
+        least = "above 0" if 0 < low <= 1 / LARGEST else f"at least {low:g}"
+        span = f"that is {least} and finite (at most {high:g})"
+    raise InputError(f"{name} must be a number {span}, not {value!r}. {hint}".strip())
+
+
+def positive(name: str, value: Any) -> Number:
+    return real(name, value, low=1 / LARGEST)
+
+
+def probability(name: str, value: Any) -> Number:
+    return real(name, value, 0, 1, hint="It is a probability: write 80% as 0.8.")
+
+
+def whole(name: str, value: Any, low: int = 0) -> int:
+    """`value` as an int of at least `low`. 5.0 will do; 5.5 will not."""
+    number = _plain(value)
+    if low <= number < math.inf and number == int(number):
+        return int(number)
+    raise InputError(f"{name} must be a whole number, at least {low}, not {value!r}.")
+
+
+def instance(name: str, value: object, kind: type[T]) -> T:
+    if not isinstance(value, kind):
+        raise InputError(f"{name} must be a {kind.__name__}, not {value!r}.")
+    return value
+
+
+def generator(seed: int | None) -> np.random.Generator:
+    return np.random.default_rng(None if seed is None else whole("seed", seed))
+
+
+def as_fraction(value: Number) -> Fraction:
+    """The fraction that was meant: 0.8 is 4/5, 1/3 is 1/3 and 0.1 + 0.2 is 3/10."""
+    if not isinstance(value, float):
+        return Fraction(value)
+    simple = Fraction(value).limit_denominator(10**6)
+    if math.isclose(simple, value, rel_tol=1e-15):
+        return simple
+    return Fraction(f"{value:.15g}")

@@ -1,0 +1,52 @@
+"""The paper's results as claims that you can attack, and the search that does it.
+
+>>> from triagelib import claims
+>>> claims.search(claims.lemma_2, models=20).passed
+True
+>>> claims.search(claims.lemma_2, drop="triage_adds_cost").passed
+False
+"""
+
+from .claim import Claim, Comparison
+from .results import (
+    lemma_1,
+    lemma_1_iii,
+    lemma_2,
+    lemma_3,
+    lemma_4,
+    lemma_5,
+    lemma_6,
+    policy_costs,
+    proposition_1,
+    proposition_2,
+    proposition_3,
+    remark,
+    theorem_1_i,
+    theorem_1_ii,
+    theorem_1_iii,
+    theorem_2,
+)
+from .searching import check, search
+
+__all__ = [
+    "Claim",
+    "Comparison",
+    "check",
+    "lemma_1",
+    "lemma_1_iii",
+    "lemma_2",
+    "lemma_3",
+    "lemma_4",
+    "lemma_5",
+    "lemma_6",
+    "policy_costs",
+    "proposition_1",
+    "proposition_2",
+    "proposition_3",
+    "remark",
+    "search",
+    "theorem_1_i",
+    "theorem_1_ii",
+    "theorem_1_iii",
+    "theorem_2",
+]

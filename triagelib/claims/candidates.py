@@ -1,0 +1,91 @@
+"""Small exact models to try a claim on: round numbers, and boundaries on purpose."""
+
+import math
+import random
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from .. import formulas
+from .._inputs import Number
+from ..model import Model
+
+
+def _fractions(text: str) -> list[Fraction]:
+    return [Fraction(word) for word in text.split()]
+
+
+# Each list runs from the simplest value to the least simple.
+ROUND: dict[str, list[Any]] = {
+    "n": list(range(1, 7)),
+    "alpha1": _fractions("0.5 0.2 0.8 0.1 0.9 0.25 0.75 0 1"),
+    "u": _fractions("1 2 0.5 0.1 0.2 0.25 0.05 4 6 0"),
+    "r1": _fractions("1 2 3 4 5 10 20"),
+    "r2": _fractions("1 2 3 4 0"),
+    "tau1": _fractions("1 2 3 4 5"),
+    "tau2": _fractions("1 2 3 4 5"),
+    "tau0": [None, *_fractions("1 2 3 4 5 6")],
+    "c0": [None, *_fractions("1 2 5 10 20 0")],
+    "c1": [None, *_fractions("1 2 5 10 20 0")],
+    "c2": [None, *_fractions("1 2 5 10 20 0")],
+}
+DEFAULTS = ("tau0", "c0", "c1", "c2")
+
+
+def candidates(seed: int) -> Iterator[Model]:
+    """An endless stream. `random.Random` gives the same one on every NumPy."""
+    rng = random.Random(seed)
+    while True:
+        drawn = {name: rng.choice(values) for name, values in ROUND.items()}
+        drawn.update({name: None for name in DEFAULTS if rng.random() < 0.7})
+        m = Model(**drawn)
+        if rng.random() < 0.1:
+            m = m.replace(r2=m.r1 * m.tau2 / m.tau1)
+        # A random τ0 seldom has 0 < τ̃ < u, so aim for that gap.
+        chance = rng.random()
+        if chance < 0.3:
+            saved = m.u * rng.choice(_fractions("0.1 0.5 0.9"))
+            m = m.replace(tau0=m.tau0 - m.tau_tilde + saved)
+        elif chance < 0.4 and m.r0 and m.r2:
+            m = m.replace(tau0=m.r0 * m.tau2 / m.r2)
+        edges = [edge for edge in _thresholds(m).values() if 0 < edge < math.inf]
+        if edges and rng.random() < 0.75:
+            # On a threshold, or a hair to either side: a wrong formula shows here.
+            hair = rng.choice(_fractions("1 1 0.999 1.001"))
+            m = m.replace(u=rng.choice(edges) * hair)
+        yield m
+
+
+def _thresholds(m: Model) -> dict[str, Number]:
+    return {
+        "β": formulas.beta(m, warn=False),
+        "u1": formulas.u1(m, warn=False),
+        "u2": formulas.u2(m, warn=False),
+        "ũ": m.u_tilde,
+    }
+
+
+def boundaries(m: Model) -> list[str]:
+    """The boundaries that a model lies exactly on."""
+    on = {f"u = {name}": m.u == edge for name, edge in _thresholds(m).items()}
+    on["r1/τ1 = r2/τ2"] = m.r1 * m.tau2 == m.r2 * m.tau1
+    on["r0/τ0 = r2/τ2"] = m.r0 * m.tau2 == m.r2 * m.tau0
+    on["N = 2"] = m.n == 2
+    return [name for name, is_on in on.items() if is_on]
+
+
+def simpler(m: Model) -> Iterator[Model]:
+    """Models with one parameter of `m` made simpler."""
+    for name, values in ROUND.items():
+        now = m.n if name == "n" else m._given.get(name)
+        for value in values:
+            if value == now:
+                break
+            yield m.replace(**{name: value})
+        else:  # no round value will do, so try fewer digits
+            for digits in range(4):
+                value = round(Fraction(getattr(m, name)), digits)
+                if value == now:
+                    break
+                if value > 0:
+                    yield m.replace(**{name: value})

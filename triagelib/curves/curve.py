@@ -1,0 +1,100 @@
+"""A piecewise-linear death curve, its least-squares line, and mean lifetimes."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._inputs import InputError, instance, probability, real
+
+
+class Line(NamedTuple):
+    intercept: float
+    slope: float
+
+
+class Curve:
+    """The chance of death against minutes since the incident.
+
+    Points are joined by straight lines. Before the first point the curve is flat;
+    past the last it keeps its last slope, within [0, 1].
+    """
+
+    def __init__(self, minutes: Any, chances: Any) -> None:
+        t = np.array([real("minutes", m) for m in minutes], float)
+        f = np.array([probability("chances", c) for c in chances], float)
+        if len(t) < 2 or len(t) != len(f) or (np.diff(t) <= 0).any():
+            raise InputError(
+                "minutes must be two or more increasing times, each with its chance."
+            )
+        t.flags.writeable = f.flags.writeable = False
+        self.minutes, self.chances = t, f
+        # One more point, where the last slope meets 0 or 1, does the extrapolation.
+        slope = (f[-1] - f[-2]) / (t[-1] - t[-2])
+        limit = float(slope > 0)
+        if slope and f[-1] != limit:
+            t, f = np.append(t, t[-1] + (limit - f[-1]) / slope), np.append(f, limit)
+        self._t, self._f = t, f
+
+    def __call__(self, t: ArrayLike) -> Any:
+        """The chance at minute `t`: a float for a number, an array for an array."""
+        times = np.asarray(t)
+        if times.ndim == 0:
+            return float(np.interp(float(real("t", times.item())), self._t, self._f))
+        if times.dtype.kind not in "iuf" or not (times >= 0).all():
+            raise InputError("t must hold minutes since the incident, each at least 0.")
+        return np.interp(times, self._t, self._f)
+
+    def line(self, start: float, end: float) -> Line:
+        """The line with the least squared error over the whole of [start, end]."""
+        start, end = float(real("start", start)), float(real("end", end))
+        if end <= start:
+            raise InputError(f"end must be later than start = {start:g}, not {end:g}.")
+        inside = self._t[(self._t > start) & (self._t < end)]
+        t = np.concatenate([[start], inside, [end]])
+        middle, width = (start + end) / 2, end - start
+        x, y = t - middle, self(t) - self(start)  # a flat curve gets slope exactly 0
+        # On each piece x y is quadratic, so Simpson's rule is exact.
+        xy = x[:-1] * y[:-1] + (x[:-1] + x[1:]) * (y[:-1] + y[1:]) + x[1:] * y[1:]
+        slope = 2 * float(np.diff(t) @ xy) / width**3
+        mean = self(start) + float(np.diff(t) @ (y[:-1] + y[1:])) / (2 * width)
+        return Line(mean - slope * middle, slope)
+
+    def _reaches(self, eta: float, name: str) -> float:
+        k = int(np.argmax(self._f >= eta))
+        if self._f[k] < eta:
+            raise InputError(
+                f"The {name} curve never reaches eta = {eta:g}: its highest value is "
+                f"{self._f.max():.4g}. Lower eta, or choose mean lifetimes yourself."
+            )
+        if k == 0:
+            raise InputError(
+                f"The {name} curve starts at {self._f[0]:.4g}, so eta = {eta:g} "
+                "would give a mean lifetime of 0. Raise eta."
+            )
+        return float(np.interp(eta, self._f[k - 1 : k + 1], self._t[k - 1 : k + 1]))
+
+    def __repr__(self) -> str:
+        t = self.minutes
+        return f"<Curve: {len(t)} points, minutes {t[0]:g} to {t[-1]:g}>"
+
+
+@dataclass(frozen=True)
+class Curves:
+    """f_1 and f_2."""
+
+    immediate: Curve
+    delayed: Curve
+
+    def __post_init__(self) -> None:
+        instance("immediate", self.immediate, Curve)
+        instance("delayed", self.delayed, Curve)
+
+    def mean_lifetimes(self, eta: float) -> tuple[float, float]:
+        """The paper's rule: the minutes at which the two curves first reach η."""
+        eta = float(probability("eta", eta))
+        return (
+            self.immediate._reaches(eta, "immediate"),
+            self.delayed._reaches(eta, "delayed"),
+        )

@@ -1,0 +1,175 @@
+"""Read a CSV file as people save it. Where it could mean two things, say so."""
+
+import codecs
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from .._inputs import InputError
+
+MAX_BYTES = 1_000_000
+NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,2})?", re.IGNORECASE)
+MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+
+
+class Cell(NamedTuple):
+    text: str
+    file: str
+    line: int
+
+    @property
+    def words(self) -> set[str]:
+        return set(re.findall(r"[^\W\d_]+|\d+|%", self.text.casefold()))
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"{self.file}, line {self.line}: {cause}")
+
+
+Row = Sequence[Cell]
+
+
+def read_rows(
+    path: str | PathLike[str], is_header: Callable[[Row], bool], expected: str
+) -> list[Row]:
+    """The header, then the rows below it, all of one length. Titles are passed over."""
+    text, name = _read_text(path), Path(path).name
+    for delimiter in ",;\t|":
+        rows = _split(text, delimiter, name)
+        for at, header in enumerate(rows):
+            if is_header(header):
+                body = [row for row in rows[at + 1 :] if not _is_note(row)]
+                return [header, *(_fitted(row, len(header)) for row in body)]
+    first = text.strip().splitlines()[0][:60] if text.strip() else ""
+    raise InputError(
+        f"{name}: no line is a header. It needs {expected}, separated by commas, "
+        f"semicolons or tabs. Line 1 is {first!r}."
+    )
+
+
+def _read_text(path: str | PathLike[str]) -> str:
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"path must be the name of a CSV file, not {path!r}.")
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"path: cannot read {path}: {error.strerror}.") from None
+    name = Path(path).name
+    if len(data) > MAX_BYTES:
+        raise InputError(f"{name} is over {MAX_BYTES:,} bytes. Keep fewer rows.")
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{name} is a workbook. Save it as CSV.")
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return data.decode("utf-32", "replace")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    if data.count(0) > len(data) / 4:  # UTF-16 without its mark
+        order = "le" if data[1::2].count(0) > data[::2].count(0) else "be"
+        return data.decode(f"utf-16-{order}", "replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:  # all that we use is ASCII, so any code page will do
+        return data.decode("cp1252", "replace")
+
+
+def _split(text: str, delimiter: str, name: str) -> list[list[Cell]]:
+    """Rows that are not blank, less their trailing empty cells."""
+    lines = io.StringIO(unicodedata.normalize("NFKC", text), newline=None)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    rows, line = [], 1
+    try:
+        for texts in reader:
+            row = [Cell(t.strip().strip("\ufeff\u200b\x1a"), name, line) for t in texts]
+            while row and not row[-1].text:
+                row.pop()
+            rows.append(row)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"{name}, line {line}: {error}. Check its quotes.") from None
+    return [row for row in rows if row]
+
+
+def _is_note(row: Row) -> bool:
+    """A comment, or one cell of words such as "Source: ...". It holds no data."""
+    text = row[0].text
+    is_prose = len(row) == 1 and re.fullmatch(r"[^\W\d_]{4}.*", text)
+    return text.startswith("# ") or bool(is_prose)
+
+
+def _fitted(row: Row, width: int) -> Row:
+    if len(row) > width:
+        raise row[0].error(
+            f"{len(row)} cells under a header of {width}. If commas are decimal "
+            "marks here, separate the columns with semicolons."
+        )
+    if any("\n" in cell.text and re.search(r"\n\d", cell.text) for cell in row):
+        raise row[0].error("a quote runs on into the next rows. Close it.")
+    return [*row, *[row[0]._replace(text="")] * (width - len(row))]
+
+
+def number(cell: Cell, what: str, unit: str = "") -> float:
+    """A number, with either decimal mark, once the pattern `unit` is taken out."""
+    text = re.sub(unit, "", cell.text, flags=re.IGNORECASE).strip()
+    if not text:
+        raise cell.error(f"the {what} is missing. Fill it in, or delete the row.")
+    if not NUMBER.fullmatch(text):
+        raise cell.error(f"the {what} must be a number, not {cell.text[:40]!r}.")
+    value = float(text.replace(",", "."))
+    if not 0 <= value < 1e100:
+        raise cell.error(f"the {what} must be at least 0 and finite, not {text[:40]}.")
+    return value
+
+
+def minutes(cells: Row, data: Sequence[Cell]) -> list[float]:
+    """Times. The `data` beside them shows which mark is the file's decimal mark."""
+    marks = {mark for mark in ".," if any(mark in cell.text for cell in data)}
+    for cell in cells:
+        match = MAYBE_THOUSANDS.match(cell.text)
+        if match and marks != {match[1]} and not cell.text[match.end() :][:1].isdigit():
+            raise cell.error(
+                f"the time {cell.text} may be a decimal or in thousands. "
+                "Write it without a thousands mark, or with one more decimal."
+            )
+    times = [number(cell, "time", r"(?<=\d)\s*(minutes?|mins?)$") for cell in cells]
+    return distinct(times, cells, "time")
+
+
+def distinct(values: list[float], cells: Row, what: str) -> list[float]:
+    seen: dict[float, Cell] = {}
+    for value, cell in zip(values, cells, strict=True):
+        if value in seen:
+            raise cell.error(
+                f"the {what} {value:g} is repeated (first on line {seen[value].line}). "
+                "Keep one."
+            )
+        seen[value] = cell
+    return values
+
+
+def chances(cells: Row, what: str, heading: Cell) -> list[float]:
+    """Probabilities, written as 0.62, as 62%, or as 62 under a heading with a %."""
+    values = [number(cell, what, "%$") for cell in cells]
+    signed = any(cell.text.endswith("%") for cell in cells)
+    headed = bool(heading.words & {"%", "percent", "pct"})
+    if headed and not signed and 0 < max(values) <= 1:
+        raise heading.error(
+            f"{heading.text!r} says percent, but no value is above 1. "
+            "Put % after each value, or take it out of the heading."
+        )
+    scale = 100 if signed or headed else 1
+    for cell, value in zip(cells, values, strict=True):
+        if signed and value and not cell.text.endswith("%"):
+            raise cell.error(
+                f"the {what} {cell.text} has no % sign, but others do. "
+                "Write them all one way."
+            )
+        if value > scale:
+            raise cell.error(
+                f"the {what} {cell.text} is not a probability. Write 62% or 0.62."
+            )
+    return [round(value / scale, 15) for value in values]

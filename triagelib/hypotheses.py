@@ -1,0 +1,51 @@
+"""The conditions that the paper's results rest on, each with a name to drop it by."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from .model import Model
+
+
+class HypothesisWarning(UserWarning):
+    """A formula was applied to a model that its theorem does not cover."""
+
+
+class Hypothesis(NamedTuple):
+    statement: str
+    holds: Callable[[Model], bool]  # given an exact model, so rounding has no say
+
+
+HYPOTHESES = {
+    "class_order": Hypothesis(
+        "r1/τ1 ≥ r2/τ2 (class order)", lambda m: m.r1 * m.tau2 >= m.r2 * m.tau1
+    ),
+    "label_never_slows": Hypothesis(
+        "τ̃ ≥ 0 (Assumption 1(i))", lambda m: m.tau_tilde >= 0
+    ),
+    "triage_adds_time": Hypothesis(
+        "τ̃ < u (Assumption 1(i))", lambda m: m.tau_tilde < m.u
+    ),
+    "triage_adds_cost": Hypothesis(
+        "c̃ < r0 u (Assumption 1(ii))", lambda m: m.c_tilde < m.r0 * m.u
+    ),
+    "usual_case": Hypothesis(
+        "r0/τ0 ≥ r2/τ2 (the usual case)", lambda m: m.r0 * m.tau2 >= m.r2 * m.tau0
+    ),
+    "two_patients": Hypothesis("N ≥ 2", lambda m: m.n >= 2),
+    # The rest are special to one result each.
+    "unusual_case": Hypothesis(
+        "r0/τ0 < r2/τ2", lambda m: m.r0 * m.tau2 < m.r2 * m.tau0
+    ),
+    "u_at_least_tau0": Hypothesis("u ≥ τ0", lambda m: m.u >= m.tau0),
+    "u_at_least_u_tilde": Hypothesis("u ≥ ũ", lambda m: m.u >= m.u_tilde),
+    "triage_saves_time": Hypothesis("τ̃ > u", lambda m: m.tau_tilde > m.u),
+    "triage_saves_cost": Hypothesis("c̃ > r0 u", lambda m: m.c_tilde > m.r0 * m.u),
+}
+
+ASSUMPTION_1 = ("label_never_slows", "triage_adds_time", "triage_adds_cost")
+STANDING = ("class_order", *ASSUMPTION_1)  # assumed throughout the paper
+THEOREM_1 = (*STANDING, "usual_case")
+PROPOSITIONS = (*THEOREM_1, "two_patients")

@@ -1,0 +1,109 @@
+"""An incident in which patients die while they wait (the paper's section 6.1)."""
+
+import dataclasses
+import inspect
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .._inputs import InputError, instance, probability, real, whole
+from ..curves import Curves, paper
+from ..policies import Action, allowed, checked_policy
+
+# By threshold η, as the paper states them (section 6.3).
+MEAN_LIFETIMES = {0.90: (60.96, 423.61), 0.95: (92.95, 434.62)}
+
+LONGEST = 1e6  # minutes; with shape ≤ 20, no hazard overflows
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Times are in minutes, counted from the incident. Each death costs 1.
+
+    ==============  =====  =========================================================
+    n               N      patients alive when the medic starts
+    alpha1          α1     share of class 1 at the incident
+    tau, u          τ, u   exact time of one service, and of one triage
+    t0              t0     when the medic starts
+    mean_lifetimes  m_j    of untreated class-1 and class-2 patients
+    shape           θ      of their Weibull lifetimes
+    curves          f_j    chance of dying although served; by default the paper's
+    ==============  =====  =========================================================
+
+    New `curves` leave the lifetimes as they are: see `Curves.mean_lifetimes`.
+    """
+
+    n: int
+    alpha1: float
+    tau: float
+    u: float = 0.5
+    t0: float = 0.0
+    mean_lifetimes: tuple[float, float] = MEAN_LIFETIMES[0.90]
+    shape: float = 1.5
+    curves: Curves = field(default_factory=paper, repr=False)
+
+    def __post_init__(self) -> None:
+        try:
+            m1, m2 = self.mean_lifetimes
+        except (TypeError, ValueError):
+            raise InputError(
+                "mean_lifetimes must be two numbers, for class 1 and class 2, "
+                f"not {self.mean_lifetimes!r}."
+            ) from None
+        vars(self).update(
+            n=whole("n", self.n, low=1),
+            alpha1=float(probability("alpha1", self.alpha1)),
+            tau=float(real("tau", self.tau, 1 / LONGEST, LONGEST)),
+            u=float(real("u", self.u, 0, LONGEST)),
+            t0=float(real("t0", self.t0, 0, LONGEST)),
+            mean_lifetimes=tuple(
+                float(real("mean_lifetimes", m, 1 / LONGEST, 1e12)) for m in (m1, m2)
+            ),
+            shape=float(real("shape", self.shape, 0.1, 20)),
+            curves=instance("curves", self.curves, Curves),
+        )
+
+    def replace(self, **changes: Any) -> "Scenario":
+        """A copy with some parameters changed."""
+        return dataclasses.replace(self, **changes)
+
+    def hazard(self, j: int, t: Any) -> Any:
+        """−log S_j(t). We work with this, since S_j itself underflows to 0."""
+        if j not in (1, 2):
+            raise InputError(f"j must be class 1 or 2, not {j!r}.")
+        if not np.all(np.asarray(t) >= 0):
+            raise InputError("t must be minutes since the incident, at least 0.")
+        scale = self.mean_lifetimes[j - 1] / math.gamma(1 + 1 / self.shape)
+        return (np.asarray(t) / scale) ** self.shape
+
+    def mix(self, t: Any) -> Any:
+        """α1(t), equation (4): the share of class 1 among those alive at minute t."""
+        gap = self.hazard(1, t) - self.hazard(2, t)
+        if self.alpha1 in (0, 1):
+            return self.alpha1 + 0 * gap
+        log_odds = math.log(self.alpha1) - math.log1p(-self.alpha1) - gap
+        return np.exp(-np.logaddexp(0, -log_odds))
+
+    def survival(self, j: int, t: Any, d: float) -> Any:
+        """p_j(t, d): the chance that a class-j patient alive at t lives to t + d."""
+        if j == 0:
+            mix = self.mix(t)
+            return mix * self.survival(1, t, d) + (1 - mix) * self.survival(2, t, d)
+        return np.exp(self.hazard(j, t) - self.hazard(j, t + real("d", d)))
+
+
+TimedPolicy = Callable[[int, int, int, float], Action]
+
+
+def with_clock(policy: Callable[..., Action]) -> tuple[TimedPolicy, bool]:
+    """Any policy as a checked function of (i, k1, k2, t); and whether it reads t.
+
+    A policy reads the clock by having a parameter named `t`.
+    """
+    if callable(policy) and "t" in inspect.signature(policy).parameters:
+        return lambda i, k1, k2, t: allowed(policy(i, k1, k2, t=t), (i, k1, k2)), True
+    timeless = checked_policy(policy)
+    return lambda i, k1, k2, t: timeless(i, k1, k2), False

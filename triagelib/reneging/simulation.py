@@ -1,0 +1,94 @@
+"""Reneging, patient by patient: hidden classes, lifetimes and a clock.
+
+It referees the recursion, so it takes only raw parameters from the scenario: no
+α1(t), no p_j and no binomials. Arrays have the axes [run, patient].
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._inputs import generator, instance
+from ..policies import ACTIONS, TR, Action
+from ..simulation import Estimate, checked_runs
+from .scenario import Scenario, TimedPolicy, with_clock
+
+Array = NDArray[Any]
+
+GONE = -1
+LABEL_NEEDED = np.array([1, 0, 0, 2])  # by SC1, SU, Tr, SC2
+BATCH = 50_000
+
+
+def simulate(
+    scenario: Scenario,
+    policy: Callable[..., Action],
+    runs: int = 10_000,
+    seed: int | None = None,
+) -> Estimate:
+    """Estimate the deaths under `policy`. One seed gives every policy one crowd."""
+    runs = checked_runs(runs, instance("scenario", scenario, Scenario).n)
+    decide, reads_clock = with_clock(policy)
+    rng = generator(seed)
+    sizes = [min(BATCH, runs - done) for done in range(0, runs, BATCH)]
+    deaths = [_deaths(scenario, decide, reads_clock, size, rng) for size in sizes]
+    return Estimate(np.concatenate(deaths))
+
+
+def _deaths(
+    s: Scenario,
+    decide: TimedPolicy,
+    reads_clock: bool,
+    runs: int,
+    rng: np.random.Generator,
+) -> Array:
+    size = runs, s.n
+    scales = np.array(s.mean_lifetimes) / math.gamma(1 + 1 / s.shape)
+    # Those found alive at t0 are of each class in proportion to α_j S_j(t0).
+    with np.errstate(divide="ignore"):
+        log_weights = np.log([s.alpha1, 1 - s.alpha1]) - (s.t0 / scales) ** s.shape
+    hidden = 1 + (log_weights + rng.gumbel(size=(*size, 2))).argmax(axis=2)
+    scale = scales[hidden - 1]
+    vigour, second_wind = rng.exponential(size=(2, *size))
+    luck = rng.random(size)
+
+    def lifetime(alive_at: Array | float, scale: Array, draw: Array) -> Array:
+        return scale * ((alive_at / scale) ** s.shape + draw) ** (1 / s.shape)
+
+    dies_at = lifetime(s.t0, scale, vigour)
+    label = np.zeros(size, int)
+    triages, services, saved = np.zeros((3, runs))
+    while len(run := np.flatnonzero((label != GONE).any(axis=1))):
+        now = s.t0 + triages[run] * s.u + services[run] * s.tau
+        counts = [(label[run] == j).sum(axis=1) for j in range(3)]
+        history = [triages[run], services[run]] if reads_clock else []
+        action = _ask(decide, np.column_stack([*counts, *history]).astype(int), now)
+        patient = (label[run] == LABEL_NEEDED[action, None]).argmax(axis=1)
+        in_hand, triaged = (run, patient), action == ACTIONS.index(TR)
+
+        risk = np.where(
+            hidden[in_hand] == 1, s.curves.immediate(now), s.curves.delayed(now)
+        )
+        saved[run] += ~triaged & (luck[in_hand] >= risk)
+        triages[run] += triaged
+        services[run] += ~triaged
+        end = now + np.where(triaged, s.u, s.tau)
+
+        label[run] = np.where(dies_at[run] <= end[:, None], GONE, label[run])
+        # The patient in hand cannot die during triage: if due to, they live on from it.
+        label[in_hand] = np.where(triaged, hidden[in_hand], GONE)
+        revived = lifetime(end, scale[in_hand], second_wind[in_hand])
+        dies_at[in_hand] = np.where(dies_at[in_hand] <= end, revived, dies_at[in_hand])
+    return s.n - saved
+
+
+def _ask(decide: TimedPolicy, situations: Array, now: Array) -> Array:
+    """Each run's action, asking the policy once for each different situation."""
+    codes = np.ravel_multi_index(tuple(situations.T), situations.max(axis=0) + 1)
+    _, firsts, which = np.unique(codes, return_index=True, return_inverse=True)
+    asked = zip(situations[firsts, :3].tolist(), now[firsts].tolist(), strict=True)
+    answers = [decide(i, k1, k2, t) for (i, k1, k2), t in asked]
+    return np.array([ACTIONS.index(action) for action in answers])[which]

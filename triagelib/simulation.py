@@ -1,0 +1,182 @@
+"""The linear model, patient by patient. It shares no arithmetic with the recursion.
+
+Every patient has a hidden class from the start, and pays that class's rate until
+their service begins. Service without triage takes the hidden class's time and cost,
+each stretched by one factor so that their means over the classes are τ0 and c0.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._inputs import InputError, generator, instance, whole
+from .model import Model
+from .policies import SC1, SU, TR, Action, Policy, State, allowed, checked_policy
+
+MAX_PATIENTS = 20_000_000  # runs × n
+
+# Each draws factors with mean 1. The lognormal's logarithm has variance 1.
+DURATIONS: dict[str, Callable[[np.random.Generator, int], NDArray[np.float64]]] = {
+    "fixed": lambda rng, size: np.ones(size),
+    "exponential": lambda rng, size: rng.exponential(size=size),
+    "lognormal": lambda rng, size: rng.lognormal(-0.5, 1, size),
+}
+
+
+class Event(NamedTuple):
+    """One action, as it turned out."""
+
+    state: State  # before the action
+    action: Action
+    patient: int  # counted from 0
+    hidden_class: int
+    start: float
+    end: float
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """A mean over independent runs, with its standard error."""
+
+    samples: NDArray[np.float64]
+    timeline: list[Event] = field(default_factory=list)  # of the first run
+
+    @property
+    def mean(self) -> float:
+        return float(self.samples.mean())
+
+    @property
+    def stderr(self) -> float:
+        """The standard error of the mean. One run gives none: NaN."""
+        runs = len(self.samples)
+        return float(self.samples.std(ddof=1) / runs**0.5) if runs > 1 else np.nan
+
+    def __repr__(self) -> str:
+        return f"{self.mean:.6g} ± {self.stderr:.2g} ({len(self.samples):,} runs)"
+
+
+class Scene:
+    """One incident, played one action at a time.
+
+    Patients are picked up in order. Their hidden `classes` (1 or 2 each) are drawn
+    at random unless you give them.
+
+    >>> model = Model(n=2, alpha1=0.5, u=1, r1=5, r2=1, tau1=4, tau2=4)
+    >>> scene = Scene(model, classes=[2, 1])
+    >>> scene.act(Action.TR)
+    >>> scene.state, scene.time, scene.cost
+    ((1, 0, 1), 1.0, 6.0)
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        *,
+        classes: Sequence[int] | None = None,
+        durations: str = "fixed",
+        seed: int | None = None,
+    ) -> None:
+        self.model = m = instance("model", model, Model).exact(False)
+        checked_runs(1, m.n)
+        if not isinstance(durations, str) or durations not in DURATIONS:
+            raise InputError(
+                f"durations must be one of {', '.join(DURATIONS)}, not {durations!r}."
+            )
+        if classes is not None and (len(classes) != m.n or set(classes) - {1, 2}):
+            raise InputError(f"classes must list {m.n} patients, each as 1 or 2.")
+        self._rng, self._draw = generator(seed), DURATIONS[durations]
+        self._rate = {1: float(m.r1), 2: float(m.r2)}
+        # Mean time and cost of a service, by hidden class and by "was it triaged?"
+        slower = m.tau0 / (m.alpha1 * m.tau1 + m.alpha2 * m.tau2)
+        mean_c = m.alpha1 * m.c1 + m.alpha2 * m.c2
+        self._service: dict[tuple[int, bool], tuple[Any, Any]] = {}
+        for j, tau, c in (1, m.tau1, m.c1), (2, m.tau2, m.c2):
+            self._service[j, True] = tau, c
+            self._service[j, False] = (
+                tau * slower,
+                c / mean_c * m.c0 if mean_c else m.c0,
+            )
+        self.restart(classes)
+
+    def restart(self, classes: Sequence[int] | None = None) -> None:
+        """Begin again with new patients."""
+        n, share = self.model.n, float(self.model.alpha1)
+        drawn = np.where(self._rng.random(n) < share, 1, 2).tolist()
+        self.classes: list[int] = drawn if classes is None else list(classes)
+        self.time = 0.0
+        self.timeline: list[Event] = []
+        self._factors: list[float] = self._draw(self._rng, 2 * n).tolist()
+        self._queues: list[list[int]] = [list(range(n)), [], []]  # by label
+        self._paid = 0.0  # by the patients who have left
+
+    @property
+    def state(self) -> State:
+        untriaged, immediate, delayed = self._queues
+        return len(untriaged), len(immediate), len(delayed)
+
+    @property
+    def cost(self) -> float:
+        """Everything paid so far, by those who have left and those who wait."""
+        rate = sum(self._rate[self.classes[p]] for queue in self._queues for p in queue)
+        return self._paid + rate * self.time
+
+    def act(self, action: Action) -> None:
+        """Take one action."""
+        self._act(self.state, allowed(action, self.state))
+
+    def play(self, policy: Policy) -> "Scene":
+        """Follow `policy` to the end."""
+        self._play(checked_policy(policy))
+        return self
+
+    def _play(self, policy: Policy) -> None:
+        while any(state := self.state):
+            self._act(state, policy(*state))
+
+    def _act(self, state: State, action: Action) -> None:
+        label = 0 if action is TR or action is SU else 1 if action is SC1 else 2
+        patient = self._queues[label].pop(0)
+        hidden, factor, start = self.classes[patient], self._factors.pop(), self.time
+        if action is TR:
+            self._queues[hidden].append(patient)
+            self.time += float(self.model.u) * factor
+        else:
+            tau, c = self._service[hidden, label > 0]
+            self._paid += self._rate[hidden] * start + c * factor
+            self.time += tau * factor
+        self.timeline.append(Event(state, action, patient, hidden, start, self.time))
+
+
+def simulate(
+    model: Model,
+    policy: Policy,
+    runs: int = 10_000,
+    seed: int | None = None,
+    durations: str = "fixed",
+) -> Estimate:
+    """Estimate the total cost of `policy`. Under one seed, all meet the same patients.
+
+    `durations` is "fixed", "exponential" or "lognormal", each with the model's means.
+    """
+    scene = Scene(model, durations=durations, seed=seed)
+    costs = np.empty(checked_runs(runs, model.n))
+    remembered = cache(checked_policy(policy))  # a policy depends on the state alone
+    first_timeline = scene.timeline
+    for run in range(len(costs)):
+        scene._play(remembered)
+        costs[run] = scene.cost
+        scene.restart()
+    return Estimate(costs, first_timeline)
+
+
+def checked_runs(runs: int, n: int) -> int:
+    runs = whole("runs", runs, low=1)
+    if runs * n > MAX_PATIENTS:
+        raise InputError(
+            f"runs × n must be at most {MAX_PATIENTS:,}, not {runs * n:,}. Lower one."
+        )
+    return runs

@@ -1,0 +1,165 @@
+"""The paper's numerical study (section 6.4): recomputed, and as published.
+
+A row is a dict: the scenario, then each policy's excess mortality in percent,
+100 (deaths / optimal deaths − 1). The recomputed figures are not the published ones;
+lesson 11 sets them side by side.
+
+>>> row = recompute(n=10, eta=0.90, t0=0, tau=4, alpha1=0.1)[0]
+>>> round(row["NT"], 2), published(n=10, eta=0.90, t0=0, tau=4, alpha1=0.1)[0]["NT"]
+(5.19, 4.91)
+"""
+
+import csv
+from collections.abc import Callable, Iterable, Sequence
+from itertools import product
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from . import reneging
+from ._inputs import InputError, generator, whole
+from .curves.files import DATA
+from .policies import NT, TP1, Policy
+from .reneging import MEAN_LIFETIMES, Scenario
+
+__all__ = [
+    "POLICIES",
+    "expected_deaths",
+    "policies",
+    "published",
+    "published_table_7",
+    "recompute",
+    "recompute_table_7",
+    "save_csv",
+    "scenario",
+]
+
+Row = dict[str, Any]
+Progress = Callable[[Sequence[Row]], Iterable[Row]]  # as tqdm, or widgets.progress
+
+POLICIES = ("NT", "TP1", "STP1", "STP2", "DTP")
+TAUS, ALPHAS = (4, 6, 8), (0.1, 0.3, 0.5, 0.7, 0.9)
+
+
+def scenario(row: Row) -> Scenario:
+    """The scenario that a row of Tables 1 to 6 stands for."""
+    lifetimes = MEAN_LIFETIMES[row["eta"]]
+    return Scenario(
+        row["n"], row["alpha1"], row["tau"], t0=row["t0"], mean_lifetimes=lifetimes
+    )
+
+
+def policies(s: Scenario) -> dict[str, Policy]:
+    """The study's five policies, as a medic who expects `s` would set them."""
+    heuristics = reneging.stp1(s), reneging.stp2(s), reneging.dtp(s)
+    return dict(zip(POLICIES, (NT, TP1, *heuristics), strict=True))
+
+
+def expected_deaths(s: Scenario, predicted: Scenario | None = None) -> dict[str, float]:
+    """Deaths in `s` under all six policies, the heuristics built for `predicted`."""
+    deaths = {"Optimal": reneging.solve(s).expected_deaths}
+    for name, policy in policies(predicted or s).items():
+        deaths[name] = reneging.evaluate(s, policy)
+    return deaths
+
+
+def _excess(deaths: dict[str, float]) -> list[float]:
+    # Rounded, so that a tie is a tie and not −1e-14.
+    ratios = (deaths[name] / deaths["Optimal"] for name in POLICIES)
+    return [round(100 * (ratio - 1), 9) + 0.0 for ratio in ratios]
+
+
+def recompute(progress: Progress = iter, **only: Any) -> list[Row]:
+    """Tables 1 to 6, or the rows picked by keywords: `n=10`, `table=[1, 2]`."""
+    settings = [(n // 5, n, eta, 0) for n in range(5, 26, 5) for eta in MEAN_LIFETIMES]
+    settings += [(6, 10, 0.90, t0) for t0 in (10, 30)]
+    names = "table", "n", "eta", "t0", "tau", "alpha1"
+    grid = [
+        dict(zip(names, (*setting, tau, alpha1), strict=True))
+        for setting, tau, alpha1 in product(settings, TAUS, ALPHAS)
+    ]
+    rows = []
+    for row in progress(_picked(grid, only)):
+        deaths = expected_deaths(scenario(row))
+        excess = dict(zip(POLICIES, _excess(deaths), strict=True))
+        rows.append(row | excess | {"optimal_deaths": deaths["Optimal"]})
+    return rows
+
+
+def recompute_table_7(
+    progress: Progress = iter, replications: int = 100, seed: int = 0, **only: Any
+) -> list[Row]:
+    """Table 7: the true α1 is uniform within ± 0.3 min(α1, α2) of the predicted one."""
+    errors = generator(seed).uniform(-0.3, 0.3, whole("replications", replications, 2))
+    grid = [
+        {"n": 10, "eta": 0.90, "tau": tau, "alpha1_predicted": alpha1}
+        for tau, alpha1 in product(TAUS, ALPHAS)
+    ]
+    rows = []
+    for row in progress(_picked(grid, only)):
+        guess = row["alpha1_predicted"]
+        predicted = Scenario(row["n"], guess, row["tau"])
+        excess = [
+            _excess(expected_deaths(predicted.replace(alpha1=true), predicted))
+            for true in guess + errors * min(guess, 1 - guess)
+        ]
+        for name, samples in zip(POLICIES, np.transpose(excess), strict=True):
+            halfwidth = 1.96 * float(samples.std(ddof=1)) / len(samples) ** 0.5
+            row |= {name: float(samples.mean()), f"{name}_halfwidth": halfwidth}
+        rows.append(row)
+    return rows
+
+
+def published(**only: Any) -> list[Row]:
+    """Tables 1 to 6 as Sun, Argon and Ziya print them, in the order of `recompute`."""
+    rows = _picked(_read("published_tables_1_to_6.csv"), only)
+    order = "table", "eta", "t0", "tau", "alpha1"
+    return sorted(rows, key=lambda row: [row[name] for name in order])
+
+
+def published_table_7(**only: Any) -> list[Row]:
+    """Table 7 as Sun, Argon and Ziya print it."""
+    return _picked(_read("published_table_7.csv"), only)
+
+
+def _read(name: str) -> list[Row]:
+    with open(DATA / name, encoding="utf-8", newline="") as file:
+        return [
+            {
+                key: float(text) if "." in text else int(text)
+                for key, text in row.items()
+            }
+            for row in csv.DictReader(file)
+        ]
+
+
+def _picked(rows: list[Row], only: dict[str, Any]) -> list[Row]:
+    for name, wanted in only.items():
+        if name not in rows[0]:
+            raise InputError(f"{name} is no column. Use {', '.join(rows[0])}.")
+        values = sorted({row[name] for row in rows})
+        chosen = np.ravel(wanted).tolist()
+        if not chosen or set(chosen) - set(values):
+            raise InputError(f"{name} must be among {values} here, not {wanted!r}.")
+        rows = [row for row in rows if row[name] in chosen]
+    return rows
+
+
+def save_csv(rows: Sequence[Row], path: str | PathLike[str]) -> None:
+    """Write rows to a new CSV file. An existing file is never overwritten."""
+    if not rows:
+        raise InputError("rows is empty: there is nothing to save.")
+    names = list(dict.fromkeys(name for row in rows for name in row))
+    lines = [names, *([row.get(name, "") for name in names] for row in rows)]
+    try:
+        with open(path, "x", encoding="utf-8-sig", newline="") as file:
+            csv.writer(file).writerows(map(_as_text, line) for line in lines)
+    except FileExistsError:
+        raise InputError(f"path: {path} exists. Choose another name.") from None
+
+
+def _as_text(cell: object) -> object:
+    """Keep a spreadsheet from running a user's label as a formula."""
+    risky = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if risky else cell
