@@ -1,0 +1,25 @@
+"""Pictures. Each draws results, computed elsewhere, on the Axes that it is given."""
+
+from .charts import bars, curve, dots, guide, heat_map, region, stacked_bars
+from .diagrams import flowchart
+from .maps import policy_map, route
+from .style import colour, figure, label
+from .timelines import timeline, waiting_areas
+
+__all__ = [
+    "bars",
+    "colour",
+    "curve",
+    "dots",
+    "figure",
+    "flowchart",
+    "guide",
+    "heat_map",
+    "label",
+    "policy_map",
+    "region",
+    "route",
+    "stacked_bars",
+    "timeline",
+    "waiting_areas",
+]
