@@ -143,7 +143,7 @@ class Model:
         return hash((self.n, frozenset(self._fractions.items())))
 
     def __repr__(self) -> str:
-        given = (f"{name}={_as_code(self._fractions[name])}" for name in self._given)
+        given = (f"{name}={_as_code(getattr(self, name))}" for name in self._given)
         return f"Model(n={self.n}, {', '.join(given)})"
 
     def _repr_markdown_(self) -> str:
@@ -189,6 +189,10 @@ def _derive(given: dict[str, Number]) -> dict[str, Fraction]:
     return q
 
 
-def _as_code(value: Fraction) -> str:
+def _as_code(value: Number) -> str:
     decimal = f"{float(value):.15g}"
-    return decimal if Fraction(decimal) == value else repr(value)
+    return (
+        decimal
+        if isinstance(value, float) or Fraction(decimal) == value
+        else repr(value)
+    )

@@ -4,6 +4,7 @@ import math
 import random
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import count
 from typing import Any
 
 from .. import formulas
@@ -35,10 +36,13 @@ DEFAULTS = ("tau0", "c0", "c1", "c2")
 def candidates(seed: int) -> Iterator[Model]:
     """An endless stream. `random.Random` gives the same one on every NumPy."""
     rng = random.Random(seed)
-    while True:
+    for draw in count():
         drawn = {name: rng.choice(values) for name, values in ROUND.items()}
         drawn.update({name: None for name in DEFAULTS if rng.random() < 0.7})
         m = Model(**drawn)
+        # A counterexample in which some quantity is 0 teaches less, so those wait.
+        if not m.r0 or (draw < 250 and not m.alpha1 * m.alpha2 * m.r2 * m.u):
+            continue
         if rng.random() < 0.1:
             m = m.replace(r2=m.r1 * m.tau2 / m.tau1)
         # A random τ0 seldom has 0 < τ̃ < u, so aim for that gap.
@@ -46,8 +50,11 @@ def candidates(seed: int) -> Iterator[Model]:
         if chance < 0.3:
             saved = m.u * rng.choice(_fractions("0.1 0.5 0.9"))
             m = m.replace(tau0=m.tau0 - m.tau_tilde + saved)
-        elif chance < 0.4 and m.r0 and m.r2:
+        elif chance < 0.4 and m.r2:
             m = m.replace(tau0=m.r0 * m.tau2 / m.r2)
+        elif chance < 0.45:  # both parts of Assumption 1 reversed
+            m = m.replace(tau0=m.tau0 - m.tau_tilde + 2 * m.u)
+            m = m.replace(c0=m.c0 - m.c_tilde + 2 * m.r0 * m.u)
         edges = [edge for edge in _thresholds(m).values() if 0 < edge < math.inf]
         if edges and rng.random() < 0.75:
             # On a threshold, or a hair to either side: a wrong formula shows here.

@@ -1,7 +1,7 @@
 """A policy as a map of the states (i, k2)."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from matplotlib.axes import Axes
 
@@ -10,11 +10,15 @@ from .style import INK, NAMES, colour, label, marker, whole_ticks
 
 
 def policy_map(
-    ax: Axes, policy: Policy, n: int, k1: int = 0, extent: int | None = None
+    ax: Axes,
+    policy: Policy,
+    n: int,
+    k1: int = 0,
+    names: Mapping[Action, str] | None = None,
 ) -> None:
     """The action in each state with `k1` class-1 patients and at most `n` in all.
 
-    The axes run to `extent`, by default n: fix it to hold them still as n changes.
+    `names` puts your own words for the actions in the legend.
     """
     policy = checked_policy(policy)
     points: dict[Action, list[tuple[int, int]]] = defaultdict(list)
@@ -22,21 +26,22 @@ def policy_map(
         for k2 in range(n - k1 - i + 1):
             if i or k1 or k2:
                 points[policy(i, k1, k2)].append((i, k2))
-    extent = extent or n
     inches = min(ax.bbox.size) / ax.figure.dpi
-    wide = ax.bbox.width / ax.figure.dpi > 5
+    if names is None:
+        wide = ax.bbox.width / ax.figure.dpi > 5
+        names = NAMES if wide else {action: str(action) for action in ACTIONS}
     for action in filter(points.__contains__, ACTIONS):
         ax.plot(
             *zip(*points[action], strict=True),
             linestyle="",
             marker=marker(action),
-            markersize=min(8, 44 * inches / (extent + 1)),
+            markersize=min(8, 44 * inches / (n + 1)),
             markeredgewidth=0,
             color=colour(action),
-            label=NAMES[action] if wide else str(action),
+            label=names[action],
         )
     whole_ticks(ax.xaxis, ax.yaxis)
-    span = -0.7, extent + 0.7
+    span = -0.7, n + 0.7
     label(ax, "Untriaged, i", "Waiting in class 2, k2", xlim=span, ylim=span)
 
 

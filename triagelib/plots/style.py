@@ -111,7 +111,7 @@ def label(
         for text in legend.get_texts():
             text.set_parse_math(False)
     title = ax.get_title("left") if title is None else title
-    pad = 23 if entries else 8
+    pad = 23 if entries or len(ax.figure.axes) > 1 else 8
     ax.set_title(title, loc="left", y=1, pad=pad, fontsize=11, parse_math=False)
 
 

@@ -1,17 +1,23 @@
 """Who waits, and for how long."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
 from .._inputs import Number
-from ..policies import ACTIONS, SU, TR, Action
+from ..policies import ACTIONS, TR, Action
 from ..simulation import Event
-from .style import INK, NAMES, colour, label, marker, whole_ticks
+from .style import NAMES, colour, label, marker, whole_ticks
 
 
-def timeline(ax: Axes, events: Sequence[Event], n: int, reveal: bool = True) -> None:
+def timeline(
+    ax: Axes,
+    events: Sequence[Event],
+    n: int,
+    reveal: bool = True,
+    names: Mapping[Action, str] = NAMES,
+) -> None:
     """One row for each patient: a line while they wait, a block while in hand.
 
     A line is thick for class 1. Without `reveal`, only triage shows a class.
@@ -27,7 +33,6 @@ def timeline(ax: Axes, events: Sequence[Event], n: int, reveal: bool = True) -> 
         linestyles=[":" if j == 0 else "-" for j in kinds],
     )
     ax.add_collection(waits)
-    wide = ax.bbox.width / ax.figure.dpi > 5
     for action in ACTIONS:
         spans = [(e.start, e.end, e.patient + 1) for e in events if e.action is action]
         boxes = [_box(start, end, row - 0.36, row + 0.36) for start, end, row in spans]
@@ -41,7 +46,7 @@ def timeline(ax: Axes, events: Sequence[Event], n: int, reveal: bool = True) -> 
             markeredgewidth=0.8,
             markersize=7,
             zorder=4,
-            label=NAMES[action] if wide else str(action),
+            label=names[action],
         )
     whole_ticks(ax.yaxis)
     label(ax, "Minutes", "Patient", xlim=(0, max(now, 1) * 1.02), ylim=(n + 0.6, 0.4))
@@ -61,15 +66,15 @@ def waiting_areas(ax: Axes, jobs: Sequence[tuple[str, Action, Number, Number]]) 
             shade = colour(action), alpha
             ax.add_collection(PolyCollection([box], facecolor=shade, edgecolor="white"))
         middle = (bottom + top) / 2
-        ink = "white" if rate and action is not SU else INK
-        ax.text(
-            (start + end) / 2, middle, name, ha="center", va="center", c=ink, size=9
-        )
+        if rate:
+            ax.text(end, middle, f" {name}", va="center", size=9)
+        else:  # nobody is in hand
+            ax.text((start + end) / 2, top, name, ha="center", va="bottom", size=9)
         if start and rate:
             area = f"{float(rate) * start:.4g}"
             ax.text(start / 2, middle, area, ha="center", va="center", size=9)
         start, top = end, bottom
-    label(ax, "Minutes", "Cost per minute", xlim=(0, start * 1.02))
+    label(ax, "Minutes", "Cost per minute", xlim=(0, start * 1.25))
 
 
 def _box(

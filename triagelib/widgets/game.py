@@ -52,7 +52,7 @@ class Game(Panel):
         m, state = scene.model, scene.state
         for action, button in self.buttons.items():
             button.disabled = action not in available(*state)
-        plots.timeline(left, scene.timeline, m.n, reveal=not any(state))
+        plots.timeline(left, scene.timeline, m.n, reveal=not any(state), names=BUTTONS)
         longest = m.n * float(m.u + max(m.tau0, m.tau1, m.tau2))
         plots.label(left, title=f"Cost so far: {scene.cost:,.0f}", xlim=(0, longest))
         return self._show_queue(right) if any(state) else self._show_regret(right)
