@@ -42,6 +42,8 @@ class Comparison:
         return bool(RELATIONS[self.relation](self.left, self.right))
 
     def __str__(self) -> str:
+        if self.right is True:  # a conjecture that gave a plain True or False
+            return f"{self.meaning} gave {self.left}"
         where = f"In state {self.state}: " if self.state else ""
         sides = f"{self.left} {self.relation} {self.right}"
         return f"{where}{self.meaning}\n  that is, {sides}, which is {bool(self)}"
@@ -68,7 +70,7 @@ class Claim:
         if isinstance(part, Comparison):
             return part
         if isinstance(part, bool | np.bool_):
-            return Comparison(bool(part), "==", True, f"{self.name} is true")
+            return Comparison(bool(part), "==", True, "The conjecture")
         raise InputError(
             f"{self.name} must return or yield True, False or a Comparison, "
             f"not {part!r}."

@@ -22,6 +22,7 @@ class Report:
     title: str
     models: int = 0
     comparisons: int = 0
+    borderline: int = 0  # models on any boundary; `boundaries` counts each kind
     boundaries: Counter[str] = field(default_factory=Counter)
     counterexample: Model | None = None
     failure: Comparison | None = None
@@ -44,11 +45,10 @@ class Report:
                 "No model met the hypotheses and gave something to compare.",
             ]
         else:
-            covered = f"{self.models} models ({self.comparisons:,} exact comparisons)"
-            counts = (f"{k} ({v})" for k, v in sorted(self.boundaries.items()))
             lines = [
-                f"{self.title}: no counterexample in {covered}",
-                f"On a boundary: {', '.join(counts) or 'none'}",
+                f"{self.title}: no counterexample",
+                f"{self.comparisons:,} exact comparisons in {self.models} models, "
+                f"{self.borderline} of them exactly on a boundary",
             ]
         indents = [""] + ["  "] * (len(lines) - 1)
         return "\n".join(
@@ -95,7 +95,8 @@ def search(
         comparisons = claim.comparisons(m)
         report.models += 1
         report.comparisons += len(comparisons)
-        report.boundaries.update(boundaries(m))
+        report.boundaries.update(edges := boundaries(m))
+        report.borderline += bool(edges)
         if not all(comparisons):
             while smaller := next(
                 (s for s in simpler(m) if admits(s) and failure(s) is not None), None

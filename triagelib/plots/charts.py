@@ -105,7 +105,8 @@ def heat_map(ax: Axes, x: Any, y: Any, values: Any, digits: int = 1) -> None:
     for (row, column), value in np.ndenumerate(grid):
         if abs(value) > 1e-9:
             ink = "white" if value > 0.6 * top else INK
-            text = f"{value:.{digits}f}"
+            least = 10**-digits
+            text = f"<{least:g}" if 0 < value < least / 2 else f"{value:.{digits}f}"
             ax.text(
                 column + 0.5, row + 0.5, text, ha="center", va="center", c=ink, size=9
             )

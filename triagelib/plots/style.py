@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..policies import SC1, SC2, SU, TR
 
-INK, FAINT = "#222222", "#e6e6e6"
+INK, FAINT = "#222222", "#bbbbbb"
 WIDTH, DPI = 7.8, 105  # fits JupyterLab in a 1280-pixel window
 
 # Colours from Okabe and Ito's and from Paul Tol's colour-blind-safe sets.
@@ -110,6 +110,8 @@ def label(
         )
         for text in legend.get_texts():
             text.set_parse_math(False)
+        for line in legend.get_lines():
+            line.set_markersize(6)  # however small a crowded map makes its markers
     title = ax.get_title("left") if title is None else title
     pad = 23 if entries or len(ax.figure.axes) > 1 else 8
     ax.set_title(title, loc="left", y=1, pad=pad, fontsize=11, parse_math=False)

@@ -80,7 +80,5 @@ def _scenery(ax: Axes) -> list[object]:
         parts += [axis.get_label_text(), axis.get_scale(), ticks, names]
     if legend := ax.get_legend():
         parts += [text.get_text() for text in legend.get_texts()]
-        parts += [
-            (line.get_color(), line.get_markersize()) for line in legend.get_lines()
-        ]
+        parts += [(line.get_color(), line.get_marker()) for line in legend.get_lines()]
     return parts
