@@ -1,0 +1,17 @@
+"""Put the lessons and the student assignments, and nothing else, in the wheel."""
+
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+
+class CourseHook(BuildHookInterface):  # type: ignore[misc]
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        if version == "editable":  # which reads them from the checkout
+            return
+        notebooks = Path(self.root, "notebooks")
+        for pattern in "*.ipynb", "assignments/release/*/*.ipynb":
+            for path in notebooks.glob(pattern):
+                target = f"triagelib/course/{path.relative_to(notebooks).as_posix()}"
+                build_data["force_include"][str(path)] = target
