@@ -95,10 +95,16 @@ def solve(model: Model, *, exact: bool = False) -> Solution:
     half = ((k1 + k2) // 2).astype(kind)
     labelled_rate = k1.astype(kind) * m.r1 + k2.astype(kind) * m.r2
 
+    alphas = np.array([m.alpha1, m.alpha2], kind)
+
     # One row for each action: SC1, SU, Tr, SC2.
     own_cost = np.array([[m.c1], [m.c0], [0], [m.c2]], kind)
     own_rate = np.array([[m.r1], [m.r0], [0], [m.r2]], kind)
     duration = np.array([[m.tau1], [m.tau0], [m.u], [m.tau2]], kind)
+
+    # An action's cost is a part that the labels fix, plus a part for each untriaged.
+    labelled_cost = own_cost + (labelled_rate - own_rate) * duration
+    untriaged_cost = m.r0 * duration
 
     # For each pair of labels, V at the last level that held it. The extra, infinite
     # entry is where SC1 and SC2 lead when they have nobody to serve.
@@ -111,13 +117,12 @@ def solve(model: Model, *, exact: bool = False) -> Solution:
         here = slice(first, first + _position(most_labelled, 0) + 1)
 
         i = level // 2 - half[here]
-        rate = i * m.r0 + labelled_rate[here]
         after = latest.take(successors[:, here])
-        after[2] = m.alpha1 * after[2] + m.alpha2 * after[4]
-        costs = own_cost + (rate - own_rate) * duration + after[:4]
+        after[2] = alphas @ after[2::2]  # triage has two outcomes
+        costs = labelled_cost[:, here] + i * untriaged_cost + after[:4]
         if level <= m.n:  # its last states have i = 0, which rules out SU and Tr
             costs[1:3, -(level + 1) :] = np.inf
-        latest[here] = values = costs.min(axis=0)
+        latest[here] = values = np.minimum.reduce(costs)
         levels.append(values)
     return Solution(m, levels)
 
@@ -132,12 +137,11 @@ def _labels(n: int) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], int]:
 
     The successors' rows are SC1, SU, Tr finding class 1, SC2, Tr finding class 2.
     """
-    total, k1 = np.tril_indices(n + 1)
+    total, k1 = np.tri(n + 1).nonzero()
     order = np.argsort(total % 2, kind="stable")
     k1, k2 = k1[order], (total - k1)[order]
     index = np.zeros((n + 3, n + 3), np.intp)
     index[k1, k2] = np.arange(len(k1))
     index[-1, :] = index[:, -1] = len(k1)
-    moves = (-1, 0), (0, 0), (1, 0), (0, -1), (0, 1)
-    successors = np.array([index[k1 + d1, k2 + d2] for d1, d2 in moves])
-    return k1, k2, successors, int(index[0, 1])
+    d1, d2 = np.array([[-1, 0, 1, 0, 0], [0, 0, 0, -1, 1]], int)[..., None]
+    return k1, k2, index[k1 + d1, k2 + d2], int(index[0, 1])

@@ -6,6 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from ..policies import SC1, SC2, SU, TR
@@ -91,9 +92,24 @@ def label(
         ax.set_xlabel(x, parse_math=False)
     if y is not None:
         ax.set_ylabel(y, parse_math=False)
+    has_legend = _legend(ax)
+    title = ax.get_title("left") if title is None else title
+    pad = 23 if has_legend or len(ax.figure.axes) > 1 else 8
+    ax.set_title(title, loc="left", y=1, pad=pad, fontsize=11, parse_math=False)
+
+
+def _legend(ax: Axes) -> bool:
+    """Show a legend above the axes, if anything on them has a name."""
     handles, names = ax.get_legend_handles_labels()
     entries = dict(zip(names, handles, strict=True))
-    if entries:
+    if not entries:
+        return False
+    # A legend is slow to build, so one that already says this is kept.
+    says = repr(
+        [(n, isinstance(h, Line2D) and h.get_color()) for n, h in entries.items()]
+    )
+    legend = ax.get_legend()
+    if legend is None or legend.get_gid() != says:
         legend = ax.legend(
             entries.values(),
             entries.keys(),
@@ -112,9 +128,9 @@ def label(
             text.set_parse_math(False)
         for line in legend.get_lines():
             line.set_markersize(6)  # however small a crowded map makes its markers
-    title = ax.get_title("left") if title is None else title
-    pad = 23 if entries or len(ax.figure.axes) > 1 else 8
-    ax.set_title(title, loc="left", y=1, pad=pad, fontsize=11, parse_math=False)
+        legend.set_gid(says)
+    legend.set_visible(True)
+    return True
 
 
 def whole_ticks(*axes: Any) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..policies import ACTIONS, Action
 from .scenario import Scenario, with_clock
-from .transitions import Floats, Transitions, along_each_axis
+from .transitions import Floats, Transitions
 
 UNASKED = -1
 
@@ -54,13 +54,7 @@ def evaluate(scenario: Scenario, policy: Callable[..., Action]) -> float:
         others[1, :, :-1] = su[:, 1:]
         others[1, :, :, :-1] += sc1[:, :, 1:]
         others[1, ..., :-1] += sc2[..., 1:]
-        after_triage, after_service = (
-            along_each_axis(
-                others[int(serving)],
-                [m.swapaxes(1, 2) for m in moves.binomials(serving, a, b, shape)],
-            )
-            for serving in (False, True)
-        )
+        after_triage, after_service = moves.outlive(others, a, b, forward=True)
         mix = moves.mix[a, b, None, None, None]
         chance = np.zeros((times + 1, rows, ones + 1, twos + 1))
         chance[:-1, :, :-1, :-1] = after_service

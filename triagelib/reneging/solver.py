@@ -16,7 +16,7 @@ from .._inputs import InputError, real
 from ..policies import ACTIONS, Action, checked_state
 from ..solver import TIE
 from .scenario import Scenario
-from .transitions import Floats, Transitions, along_each_axis
+from .transitions import Floats, Transitions
 
 
 @dataclass(frozen=True)
@@ -79,14 +79,12 @@ def _sweep(moves: Transitions) -> Iterator[tuple[Floats, Floats]]:
         # W after the action, given who else is waiting when it begins.
         mix = _by_time(moves.mix[a, b])
         labelled = mix * later[1:, :, 1:, :-1] + (1 - mix) * later[1:, :, :-1, 1:]
-        shape = labelled.shape
-        triaged = along_each_axis(labelled, moves.binomials(False, a, b, shape))
-        served = along_each_axis(
-            later[:-1, :, :-1, :-1], moves.binomials(True, a, b, shape)
-        )
+        both = np.array([labelled, later[:-1, :, :-1, :-1]])
+        triaged, served = moves.outlive(both, a, b)
 
         saved0, saved1, saved2 = _by_time(moves.saved[:, a, b])
-        options = np.full((4, *shape), -1.0)  # SC1, SU, Tr, SC2; −1 if unavailable
+        # One row for each of SC1, SU, Tr and SC2; −1 where it is not available.
+        options = np.full((4, *served.shape), -1.0)
         options[0, :, :, 1:] = saved1 + served[:, :, :-1]
         options[1, :, 1:] = saved0 + served[:, :-1]
         options[2, :, 1:] = triaged[:, :-1]

@@ -5,6 +5,7 @@ A *stage* holds all (a, b) with one value of a + b. Its arrays have the axes
 [a, i, k1, k2].
 """
 
+from math import comb
 from typing import Any
 
 import numpy as np
@@ -36,29 +37,28 @@ class Transitions:
         # The chance that serving class 0, 1 or 2 saves the patient.
         self.saved: Floats = 1 - np.array([self.mix * f1 + (1 - self.mix) * f2, f1, f2])
 
-        # binomial[during, j, a, b, k, m]: of k class-j patients, m outlive the action.
-        p = np.array([[s.survival(j, t, d) for j in range(3)] for d in (s.u, s.tau)])
-        self._lives = p.clip(0, 1)[..., None] ** counts
-        self._dies = (1 - p.clip(0, 1))[..., None] ** counts
+        # Indexed [class, action, a, b]: the powers of the chance to outlive the action.
+        p = np.array([[s.survival(j, t, d) for d in (s.u, s.tau)] for j in range(3)])
+        p = p.clip(0, 1)[..., None]
+        self._lives, self._dies = p**counts, (1 - p) ** counts
         self._deaths = (counts[:, None] - counts).clip(0)
-        self._choose = np.zeros((s.n + 1, s.n + 1))
-        self._choose[:, 0] = 1
-        for k in counts[1:]:
-            self._choose[k, 1:] = self._choose[k - 1, 1:] + self._choose[k - 1, :-1]
+        self._choose = np.array([[comb(k, m) for m in counts] for k in counts], float)
 
-    def binomials(self, serving: bool, a: Any, b: Any, shape: Any) -> list[Floats]:
-        """For each class, M[a, k, m]: the chance that m of k outlive the action."""
-        size = max(shape[-3:])
-        lives = self._lives[int(serving)][:, a, b, None, :size]
-        dies = self._dies[int(serving)][:, a, b].take(self._deaths[:size, :size], -1)
-        matrices = self._choose[:size, :size] * lives * dies
-        return [m[:, :k, :k] for m, k in zip(matrices, shape[-3:], strict=True)]
+    def outlive(self, array: Floats, a: Any, b: Any, forward: bool = False) -> Floats:
+        """The triple binomial sum, for `array[0]` over a triage and `[1]` a service.
 
+        Backward, it averages values over who survives. Forward, it moves probability
+        to the survivors. Deaths are independent, so it is one product along each axis.
+        """
+        _, times, i, k1, k2 = shape = array.shape
+        size = max(i, k1, k2)
+        # m[class, action, time, k, j] is the chance that j of k patients survive.
+        m = self._dies[:, :, a, b].take(self._deaths[:size, :size], axis=-1)
+        m *= self._lives[:, :, a, b, None, :size]
+        m *= self._choose[:size, :size]
+        m0, m1, m2 = m.swapaxes(-1, -2) if forward else m
 
-def along_each_axis(array: Floats, matrices: list[Floats]) -> Floats:
-    """The triple binomial sum. Deaths are independent, so it is three products."""
-    m0, m1, m2 = matrices
-    times, i, k1, k2 = shape = array.shape
-    array = (m0 @ array.reshape(times, i, k1 * k2)).reshape(shape)
-    array = m1[:, None] @ array
-    return (array.reshape(times, i * k1, k2) @ m2.swapaxes(1, 2)).reshape(shape)
+        array = m0[..., :i, :i] @ array.reshape(2, times, i, k1 * k2)
+        array = m1[..., None, :k1, :k1] @ array.reshape(shape)
+        array = array.reshape(2, times, i * k1, k2) @ m2[..., :k2, :k2].swapaxes(-1, -2)
+        return np.asarray(array).reshape(shape)

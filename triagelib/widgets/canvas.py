@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.text import Text
 from PIL import Image
 
 from ..plots import figure
@@ -14,7 +15,7 @@ T = TypeVar("T")
 
 
 class Canvas:
-    """Ticks, labels and legends take most of a frame's time, and seldom change.
+    """Ticks, axis labels and legends take most of a frame's time, and seldom change.
 
     So we keep their pixels, and draw only the data over them while they stay the same.
     """
@@ -31,7 +32,7 @@ class Canvas:
             _empty(ax)
         result = draw(self._axes)
 
-        data = [a for ax in self.figure.axes for a in _data(ax)]
+        data = [a for ax in self.figure.axes for a in (*_data(ax), *_titles(ax))]
         scenery = [_scenery(ax) for ax in self.figure.axes]
         if scenery == self._scenery:
             self._agg.restore_region(self._background)
@@ -58,12 +59,17 @@ def _data(ax: Axes) -> list[Any]:
     return [*ax.images, *ax.collections, *ax.patches, *ax.lines, *ax.texts]
 
 
+def _titles(ax: Axes) -> list[Text]:
+    own = [child for child in ax.get_children() if isinstance(child, Text)]
+    return [text for text in own if text not in ax.texts]
+
+
 def _empty(ax: Axes) -> None:
     """As `ax.clear`, but keeping the ticks, which are slow to make."""
     for artist in _data(ax):
         artist.remove()
     if legend := ax.get_legend():
-        legend.remove()
+        legend.set_visible(False)
     ax.containers.clear()
     ax.set_prop_cycle(None)
     ax.relim()
@@ -73,12 +79,9 @@ def _empty(ax: Axes) -> None:
 def _scenery(ax: Axes) -> list[object]:
     """Everything that decides how the axes look without their data."""
     parts: list[object] = [ax.get_xlim(), ax.get_ylim(), ax.axison]
-    parts += [ax.get_title(side) for side in ("left", "center", "right")]
     for axis in ax.xaxis, ax.yaxis:
         ticks = list(axis.get_majorticklocs())
         names = axis.get_major_formatter().format_ticks(ticks)
         parts += [axis.get_label_text(), axis.get_scale(), ticks, names]
-    if legend := ax.get_legend():
-        parts += [text.get_text() for text in legend.get_texts()]
-        parts += [(line.get_color(), line.get_marker()) for line in legend.get_lines()]
-    return parts
+    legend = ax.get_legend()
+    return [*parts, legend and legend.get_visible() and (legend.get_gid() or legend)]
