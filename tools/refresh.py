@@ -1,5 +1,6 @@
 """Run lessons and store their outputs: `uv run tools/refresh.py [NOTEBOOK ...]`."""
 
+import base64
 import sys
 import time
 from pathlib import Path
@@ -8,6 +9,7 @@ import nbformat
 from nbclient import NotebookClient
 
 NOTEBOOKS = Path(__file__).parent.parent / "notebooks"
+README_PICTURE = NOTEBOOKS.parent / "docs" / "switching_line.png"
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
@@ -20,6 +22,9 @@ def refresh(path: Path) -> None:
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+        if "def line_and_path" in cell.source:
+            picture = base64.b64decode(cell.outputs[0].data["image/png"])
+            README_PICTURE.write_bytes(picture)
     nbformat.write(notebook, path)
 
 

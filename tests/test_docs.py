@@ -1,0 +1,60 @@
+import re
+from functools import reduce
+
+import pytest
+from lessons import LESSONS, ROOT, fenced, prose
+
+import triagelib as tl
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.mark.parametrize("path", PAGES + LESSONS, ids=lambda path: path.stem)
+def test_links_resolve(path):
+    links = re.findall(r"(?:\]\(|^\[\w+\]: )([^\s)]+)", prose(path), re.MULTILINE)
+    assert links
+    for link in links:
+        name, _, anchor = link.partition("#")
+        assert (path.parent / name).is_file(), link
+        if anchor:
+            assert f"# {anchor}\n" in prose(path.parent / name).lower(), link
+
+
+def test_lessons_are_listed_and_chained():
+    for before, after in zip(LESSONS, LESSONS[1:], strict=False):
+        assert after.name in prose(before).splitlines()[-1]
+        assert before.name in prose(after).splitlines()[-1]
+        assert after.name in prose(PAGES[0]) and after.name in prose(LESSONS[0])
+
+
+@pytest.mark.parametrize(
+    "example",
+    [x for page in PAGES for x in fenced(page, "python")],
+    ids=lambda code: code.splitlines()[-1][:30],
+)
+def test_examples_run(example):
+    exec(example, {})
+
+
+def test_file_format_examples_are_read(tmp_path):
+    curves, table = tmp_path / "curves.csv", tmp_path / "rpm.csv"
+    for path, text in zip(
+        (curves, table), fenced(ROOT / "docs" / "api.md", "csv"), strict=True
+    ):
+        path.write_text(text)
+    assert tl.read_curves(curves).immediate(30) == 0.55
+    assert tl.curves.read_rpm_table(table).survival[10][1] == 0.93
+
+
+def test_the_map_of_the_paper_names_real_things_and_every_claim():
+    table = prose(ROOT / "docs" / "paper.md").partition("\n## ")[0]
+    named = [
+        reduce(getattr, name.split("."), tl)
+        for name in re.findall(r"`([\w.]+)`", table)[1:]
+    ]
+    every = [x for x in vars(tl.claims).values() if isinstance(x, tl.claims.Claim)]
+    assert all(claim in named for claim in every)
+
+
+def test_ci_runs_the_readmes_test_command():
+    assert fenced(PAGES[0], "sh")[1].strip() in (ROOT / ".ci" / "run").read_text()
