@@ -87,7 +87,8 @@ def submissions(source):
     if name(source) != "ps1":
         return work
 
-    work["wrong"] = answered(lambda text: text.replace("m.c0 +", "m.r0 * m.tau0 +", 1))
+    # The fee of the state after the triage: right only if the fee is flat.
+    work["wrong"] = answered(lambda text: text.replace("fee(i, k1", "fee(i - 1, k1"))
     work["accents"] = answered(lambda text: f"{text}\n# Zoë: τ₀ ≥ 0, 患者")
     find(work["accents"], "fee").source += "\nprint('α₁ = ½')"
     for student in "loop", "duplicated", "deleted", "lost_answer":
@@ -136,9 +137,8 @@ def test_scores(graded):
     full = AUTOGRADED_POINTS[name(source)]  # written answers wait for a marker
     expected = {"model": full, "blank": 0, "library": 0}
     if name(source) == "ps1":
-        assert 0 < scores["wrong"] < full
         expected |= {
-            "wrong": scores["wrong"],
+            "wrong": full - 2,
             "loop": full - 2,
             "lost_answer": full - 3,
         }
@@ -154,9 +154,7 @@ def test_each_problem_is_reported_against_its_submission(graded):
         return page.read_text(encoding="utf-8")
 
     def logged(student):
-        return log.split(os.path.join("submitted", student, ""))[1].split("Sanitizing")[
-            0
-        ]
+        return log.split(f"student with ID '{student}'")[1].split("with ID")[0]
 
     assert all(feedback(student) for student in scores)
     assert "Not answered yet" in feedback("blank") and "Hint" in feedback("library")
