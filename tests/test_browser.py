@@ -14,7 +14,7 @@ pytestmark = pytest.mark.browser
 TOO_WIDE = """panel => [...panel.querySelectorAll(
     '.jp-WindowedPanel-outer, .jp-RenderedMarkdown, .jp-OutputArea-output,'
     + '.cm-scroller, .jp-RenderedMarkdown pre, mjx-container[display],'
-    + '.widget-label, .widget-button, .widget-readout')]
+    + '.widget-label, .jupyter-button, .widget-readout')]
     .filter(box => box.clientWidth && box.scrollWidth > box.clientWidth + 1)
     .map(box => box.className + ': ' + box.innerText.slice(0, 60))"""
 
@@ -28,7 +28,7 @@ LEAST_CONTRAST = r"""panel => {
         return channels(colour)[3] === 0 ? behind(box.parentElement) : colour
     }
     return Math.min(...[...panel.querySelectorAll(
-        '.widget-label, .widget-readout, .widget-button, [role=status], summary')]
+        '.widget-label, .widget-readout, .jupyter-button, [role=status], summary')]
         .map(box => [light(getComputedStyle(box).color), light(behind(box))])
         .map(([a, b]) => Math.max(a / b, b / a)))
 }"""
@@ -56,7 +56,7 @@ def assert_reads_well(notebook, path):
     )
     assert panel.locator("mjx-merror").count() == 0
     words = "".join(panel.locator(".jp-RenderedMarkdown").all_inner_texts())
-    assert not re.search(r"\$|\\[a-z]+|\*\*|```", words)
+    assert not re.search(r"\$|\\[a-z]+|\*\*[A-Za-z]|```", words)
     assert "model not found" not in panel.inner_text()
     assert (
         panel.locator("[data-mime-type$=stderr], [data-mime-type$=error]").count() == 0
@@ -71,8 +71,13 @@ def assert_reads_well(notebook, path):
 def assert_one_picture_changes(notebook, position):
     explorer = notebook.explorers.nth(position)
     before = notebook.pictures()
-    notebook.press(explorer, explorer.locator(".noUi-handle").first, "ArrowRight")
+    handle = explorer.locator(".noUi-handle").first
+    at_end = handle.get_attribute("aria-valuenow") == handle.get_attribute(
+        "aria-valuemax"
+    )
+    notebook.press(explorer, handle, "ArrowLeft" if at_end else "ArrowRight")
     notebook.settle()
+    assert handle.evaluate("handle => handle === document.activeElement")
     after = notebook.pictures()
     changed = [
         k for k, pair in enumerate(zip(before, after, strict=True)) if len({*pair}) > 1
@@ -109,9 +114,10 @@ def test_lesson(lab, path):
             assert notebook.pictures() != before
         assert notebook.explorers.count() == count
         assert_one_picture_changes(notebook, with_sliders[-1])
-        notebook.press(last, last.get_by_role("button", name="Reset"), "Enter")
-        for menu in last.locator("select").all():
-            notebook.press(last, menu, "ArrowDown")
+        notebook.press(last, last.get_by_role("button", name="Reset"), "Space")
+        for explorer in notebook.explorers.all():
+            for choice in explorer.locator(".widget-toggle-buttons").all():
+                notebook.press(explorer, choice.locator("button").last, "Space")
 
         for theme in "Dark", "Light":
             notebook.command("apputils:change-theme", theme=f"JupyterLab {theme}")

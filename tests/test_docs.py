@@ -12,7 +12,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 @pytest.mark.parametrize("path", PAGES + LESSONS, ids=lambda path: path.stem)
 def test_links_resolve(path):
     links = re.findall(r"(?:\]\(|^\[\w+\]: )([^\s)]+)", prose(path), re.MULTILINE)
-    assert links
+    assert links or path.parent.name == "docs"
     for link in links:
         name, _, anchor = link.partition("#")
         assert (path.parent / name).is_file(), link

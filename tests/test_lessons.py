@@ -108,7 +108,7 @@ def test_every_corner_of_the_controls(run):
 def test_a_repainted_picture_is_a_freshly_drawn_one(run):
     for explorer in run.explorers:
         control = next(iter(explorer.controls.values()))
-        setattr(control, *ends(control)[0])
+        setattr(control, *ends(control)[-1])
         figure = explorer.canvas.figure
         left = figure.axes[0].get_position().x0 * figure.get_figwidth()
         fresh = Canvas(len(figure.axes), figure.get_figheight(), round(left, 6))

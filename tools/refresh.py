@@ -1,12 +1,14 @@
 """Run lessons and store their outputs: `uv run tools/refresh.py [NOTEBOOK ...]`."""
 
 import base64
+import io
 import sys
 import time
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
+from PIL import Image
 
 NOTEBOOKS = Path(__file__).parent.parent / "notebooks"
 README_PICTURE = NOTEBOOKS.parent / "docs" / "switching_line.png"
@@ -24,7 +26,8 @@ def refresh(path: Path) -> None:
             output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
         if "def line_and_path" in cell.source:
             picture = base64.b64decode(cell.outputs[0].data["image/png"])
-            README_PICTURE.write_bytes(picture)
+            image = Image.open(io.BytesIO(picture))
+            image.crop((0, 30, image.width, 462)).save(README_PICTURE)  # no caption
     nbformat.write(notebook, path)
 
 

@@ -58,8 +58,7 @@ def waiting_areas(ax: Axes, jobs: Sequence[tuple[str, Action, Number, Number]]) 
     Each is a band as high as its cost rate: pale while it waits, solid while in hand.
     """
     start, top = 0.0, float(sum(rate for _, _, rate, _ in jobs))
-    height = top * 1.05 or 1
-    ax.set(ylim=(0, height))
+    ax.set(ylim=(0, top * 1.05 or 1))
     for name, action, rate, duration in jobs:
         end, bottom = start + float(duration), top - float(rate)
         for left, right, alpha in (0, start, 0.25), (start, end, 1):
@@ -70,10 +69,10 @@ def waiting_areas(ax: Axes, jobs: Sequence[tuple[str, Action, Number, Number]]) 
         if rate:
             ax.text(end, middle, f" {name}", va="center", size=9)
         else:  # nobody is in hand
-            gap = PolyCollection([_box(start, end, 0, height)], hatch="//", zorder=0)
+            gap = PolyCollection([_box(start, end, 0, top)], hatch="//", zorder=0)
             gap.set(facecolor="none", edgecolor=FAINT)
             ax.add_collection(gap)
-            ax.text((start + end) / 2, top + 1, name, ha="center", size=9)
+            ax.text((start + end) / 2, top + 0.2, name, ha="center", size=9)
         if start and rate:
             area = f"{float(rate) * start:.4g}"
             ax.text(start / 2, middle, area, ha="center", va="center", size=9)

@@ -20,7 +20,7 @@ Array = NDArray[Any]
 
 GONE = -1
 LABEL_NEEDED = np.array([1, 0, 0, 2])  # by SC1, SU, Tr, SC2
-BATCH = 50_000
+PATIENTS_AT_ONCE = 1_000_000  # bounds the memory
 
 
 def simulate(
@@ -33,7 +33,8 @@ def simulate(
     runs = checked_runs(runs, instance("scenario", scenario, Scenario).n)
     decide, reads_clock = with_clock(policy)
     rng = generator(seed)
-    sizes = [min(BATCH, runs - done) for done in range(0, runs, BATCH)]
+    batch = max(PATIENTS_AT_ONCE // scenario.n, 1)
+    sizes = [min(batch, runs - done) for done in range(0, runs, batch)]
     deaths = [_deaths(scenario, decide, reads_clock, size, rng) for size in sizes]
     return Estimate(np.concatenate(deaths))
 

@@ -1,4 +1,4 @@
-"""Sliders and menus, labelled alike in every lesson."""
+"""Sliders and choices, labelled alike in every lesson."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -16,7 +16,6 @@ LABELS = {
     "r2": "Cost rate r2",
     "tau": "Service time τ",
     "tau0": "Service time τ0",
-    "tau1": "Service time τ1",
     "tau2": "Service time τ2",
     "i": "Untriaged i",
     "k1": "Class 1 waiting k1",
@@ -42,6 +41,11 @@ def slider(
 
 
 def choice(options: Iterable[Any] | Mapping[str, Any], *, label: str = "") -> Any:
-    """A menu of values, or of the keys of a dict. It starts on the first."""
+    """A button for each value, or each key of a dict. It starts on the first.
+
+    Not a menu, because JupyterLab takes a menu's arrow keys for itself.
+    """
     items = options.items() if isinstance(options, Mapping) else options
-    return ipywidgets.Dropdown(options=list(items), description=label)
+    return ipywidgets.ToggleButtons(
+        options=list(items), description=label, style={"button_width": "auto"}
+    )

@@ -115,7 +115,8 @@ class Explorer(Panel):
                 raise InputError(f"{name} must be a slider or choice, not {control!r}.")
             control.description = control.description or LABELS.get(name, name)
             control.style.description_width = "135px"
-            control.layout.width = "365px"
+            control.layout.min_width = "365px"
+            control.layout.display = "flex"  # the label beside a choice, not above it
             if control.has_trait("continuous_update"):
                 control.continuous_update = not slow
             control.observe(self._moved, "value")
