@@ -44,9 +44,8 @@ class Canvas:
             self._scenery = scenery
         for artist in sorted(data, key=lambda artist: artist.zorder):
             self.figure.draw_artist(artist)
-        return Image.fromarray(np.asarray(self._agg.buffer_rgba())).convert(
-            "RGB"
-        ), result
+        image = Image.fromarray(np.asarray(self._agg.buffer_rgba()))
+        return image.convert("RGB"), result
 
 
 def png(image: Image.Image, effort: int) -> bytes:
