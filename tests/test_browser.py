@@ -7,8 +7,10 @@ import shutil
 import pytest
 from lab import CHROMIUM, jupyterlab
 from lessons import LESSONS, cells, number, prose
+from playwright.sync_api import expect
 
 pytestmark = pytest.mark.browser
+expect.set_options(timeout=30_000)  # widgets are drawn a moment after a cell ends
 
 # Anything in the notebook that is wider than its box: a scroll bar, or a cut label.
 TOO_WIDE = """panel => [...panel.querySelectorAll(
@@ -65,7 +67,7 @@ def assert_reads_well(notebook, path):
 
     outputs = [output for cell in cells(path, "code") for output in cell.outputs]
     figures = sum("image/png" in output.get("data", {}) for output in outputs)
-    assert panel.locator(".jp-OutputArea img").count() == figures
+    expect(panel.locator(".jp-OutputArea img")).to_have_count(figures)
 
 
 def assert_one_picture_changes(notebook, position):
@@ -111,8 +113,9 @@ def test_lesson(lab, path):
             before = notebook.pictures()
             notebook.command("notebook:run-cell")
             notebook.settle()
+            expect(notebook.explorers).to_have_count(count)
+            notebook.settle()
             assert notebook.pictures() != before
-        assert notebook.explorers.count() == count
         assert_one_picture_changes(notebook, with_sliders[-1])
         notebook.press(last, last.get_by_role("button", name="Reset"), "Space")
         for explorer in notebook.explorers.all():
@@ -135,8 +138,8 @@ def test_the_game_can_be_played_to_its_end_from_the_keyboard(lab):
         for _ in range(16):  # triage all eight, then serve them
             notebook.press(game, game.locator("button:enabled").first, "Enter")
             notebook.settle()
-        assert "(regret)" in game.get_by_role("status").inner_text()
+        expect(game.get_by_role("status")).to_contain_text("(regret)")
         assert game.locator("button:enabled").all_inner_texts() == ["New incident"]
         notebook.press(game, game.locator("button:enabled"), "Enter")
         notebook.settle()
-        assert "8 untriaged" in game.get_by_role("status").inner_text()
+        expect(game.get_by_role("status")).to_contain_text("8 untriaged")
