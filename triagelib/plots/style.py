@@ -34,7 +34,8 @@ LOOKS: dict[object, tuple[str, str]] = {
     2: ("#B8A13A", "."),
     3: ("#6699CC", "."),
 }
-LOOKS |= {"untriaged": LOOKS[SU], "immediate": LOOKS[SC1], "delayed": LOOKS[SC2]}
+CLASSES = "untriaged", "immediate", "delayed"  # classes 0, 1 and 2
+LOOKS |= dict(zip(CLASSES, (LOOKS[SU], LOOKS[SC1], LOOKS[SC2]), strict=True))
 NAMES = {SC1: "SC1, serve class 1", SU: "SU, serve untriaged", TR: "Tr, triage"}
 NAMES[SC2] = "SC2, serve class 2"
 

@@ -8,7 +8,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from .._inputs import Number
 from ..policies import ACTIONS, TR, Action
 from ..simulation import Event
-from .style import FAINT, NAMES, colour, label, marker, whole_ticks
+from .style import CLASSES, FAINT, NAMES, colour, label, marker, whole_ticks
 
 
 def timeline(
@@ -28,7 +28,7 @@ def timeline(
     kinds = [known.get(patient, 0) for patient in range(n)]
     waits = LineCollection(
         [[(0, p + 1), (until.get(p, now), p + 1)] for p in range(n)],
-        colors=[colour(("untriaged", "immediate", "delayed")[j]) for j in kinds],
+        colors=[colour(CLASSES[j]) for j in kinds],
         linewidths=[(1, 3, 1)[j] for j in kinds],
         linestyles=[":" if j == 0 else "-" for j in kinds],
     )

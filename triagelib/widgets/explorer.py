@@ -25,9 +25,7 @@ class Panel(ipywidgets.VBox):  # type: ignore[misc]
         self, controls: Iterable[Any], draw: Callable[[Any], str | None], canvas: Canvas
     ) -> None:
         self._draw, self.canvas = draw, canvas
-        self.error: Exception | None = (
-            None  # a fault in `draw`, if the last call had one
-        )
+        self.error: Exception | None = None  # the last call's fault, if it had one
         self.picture = ipywidgets.Image(layout={"max_width": "100%", "margin": "0"})
         self._words = ipywidgets.HTML(layout={"min_height": "3.2em", "margin": "4px 0"})
         row = ipywidgets.HBox(list(controls), layout={"flex_flow": "row wrap"})
@@ -109,7 +107,7 @@ class Explorer(Panel):
         slow: bool = False,
         **controls: Any,
     ) -> None:
-        self.draw, self.controls, self.slow = draw, controls, slow
+        self.controls, self.slow = controls, slow
         for name, control in controls.items():
             if not isinstance(control, ipywidgets.ValueWidget):
                 raise InputError(f"{name} must be a slider or choice, not {control!r}.")

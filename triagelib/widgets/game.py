@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from .. import plots
 from ..model import Model
-from ..plots.style import marker, whole_ticks
+from ..plots.style import CLASSES, marker, whole_ticks
 from ..policies import SC1, SC2, SU, TR, Action, available
 from ..simulation import Scene
 from ..solver import solve
@@ -58,12 +58,12 @@ class Game(Panel):
         return self._show_queue(right) if any(state) else self._show_regret(right)
 
     def _show_queue(self, ax: Axes) -> str:
-        scene, names = self.scene, ("untriaged", "immediate", "delayed")
-        for column, (name, count) in enumerate(zip(names, scene.state, strict=True)):
+        scene = self.scene
+        for column, (name, count) in enumerate(zip(CLASSES, scene.state, strict=True)):
             plots.dots(
                 ax, [column] * count, range(1, count + 1), like=name, markersize=12
             )
-        ax.set_xticks(range(3), names)
+        ax.set_xticks(range(3), CLASSES)
         whole_ticks(ax.yaxis)
         limits = {"xlim": (-0.6, 2.6), "ylim": (0.4, scene.model.n + 0.6)}
         plots.label(ax, "What you know of them", "Patients", "Still waiting", **limits)
@@ -71,10 +71,10 @@ class Game(Panel):
         news = "Your move."
         if scene.timeline:
             last = scene.timeline[-1]
-            outcome = names[last.hidden_class] if last.action is TR else "treated"
+            outcome = CLASSES[last.hidden_class] if last.action is TR else "treated"
             news = f"Patient {last.patient + 1} is {outcome}."
         queue = ", ".join(
-            f"{k} {name}" for k, name in zip(scene.state, names, strict=True)
+            f"{k} {name}" for k, name in zip(scene.state, CLASSES, strict=True)
         )
         return f"Minute {scene.time:g}. {news} Waiting: {queue}."
 
