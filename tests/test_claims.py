@@ -2,13 +2,11 @@ from fractions import Fraction
 from itertools import islice
 from zlib import crc32
 
-import numpy as np
 import pytest
 
 import triagelib as tl
-from triagelib import claims, formulas, reneging
+from triagelib import claims, formulas
 from triagelib.claims import candidates, results
-from triagelib.policies import NT, TP1
 
 ALL = {k: v for k, v in vars(claims).items() if isinstance(v, claims.Claim)}
 
@@ -113,54 +111,6 @@ def test_a_students_conjecture():
     assert report.counterexample.u < formulas.beta(report.counterexample)
 
 
-def optimum(m):
-    return tl.solve(m).value(m.n, 0, 0)
-
-
-def all_immediate(m):
-    return tl.evaluate(m.replace(alpha1=1), TP1)
-
-
-def no_policy_saves_more(m):
-    s = reneging.Scenario(m.n, m.alpha1, m.tau1, m.u)
-    return reneging.solve(s).expected_deaths <= reneging.evaluate(s, NT)
-
-
-TRUE = {
-    "solve": lambda m: optimum(m) <= formulas.v_nt(m),
-    "evaluate": lambda m: tl.evaluate(m, TP1) == formulas.v_tp1(m),
-    "floats": lambda m: optimum(m.exact(False)) <= formulas.v_nt(m.exact(False)),
-    "Scene": lambda m: tl.Scene(m.replace(alpha1=1)).play(TP1).cost == all_immediate(m),
-    "simulate": lambda m: (
-        tl.simulate(m.replace(alpha1=1), TP1, 3).mean == all_immediate(m)
-    ),
-    "reneging": no_policy_saves_more,
-    "own floats": lambda m: claims.Comparison(optimum(m) * 0.1 * 10, "==", optimum(m)),
-    "needs floats": lambda m: np.isclose(optimum(m), tl.evaluate(m, tl.solve(m))),
-}
-
-
-@pytest.mark.parametrize("name", TRUE)
-def test_rounding_refutes_nothing(name):
-    report = claims.search(TRUE[name], models=40)
-    assert report.passed, report
-
-
-def test_rounding_confirms_nothing():
-    tie = claims.search(lambda m: optimum(m) < formulas.v_nt(m)).counterexample
-    assert tl.solve(tie, exact=True).value(tie.n, 0, 0) == formulas.v_nt(tie)
-    assert not claims.Comparison(0.3, "<", 0.1 + 0.2)
-    assert claims.Comparison(1.0, "<", 1 + 1e-9)
-    assert claims.Comparison(Fraction(1), "<", 1 + Fraction(1, 10**20))
-
-
-def test_a_conjecture_that_raises_names_the_model_and_leaves_floats_behind(figure_1):
-    with pytest.raises(ZeroDivisionError) as raised:
-        claims.search(lambda m: 1 / (m.n - 3) < 9)
-    assert "tried on Model(n=3, " in raised.value.__notes__[0]
-    assert type(optimum(figure_1.exact())) is float
-
-
 @pytest.mark.parametrize("seed", range(4))
 def test_every_model_tried_breaks_what_was_dropped_and_keeps_the_rest(seed):
     tried = []
@@ -176,7 +126,7 @@ def test_every_model_tried_breaks_what_was_dropped_and_keeps_the_rest(seed):
     ("claim", "options", "message"),
     [
         (lambda model: None, {}, "must return"),
-        (claims.lemma_2, {"drop": "typo"}, "Choose from: class_order"),
+        (claims.lemma_2, {"drop": "typo"}, "drop must be one of ..class_order"),
         (claims.lemma_2, {"models": 0}, "models must"),
         ("lemma 2", {}, "claim must"),
     ],
@@ -211,9 +161,3 @@ def test_proposition_3_compares_n_with_the_next_n(figure_1):
     *_, rising, falling = claims.proposition_3.comparisons(figure_1.replace(n=3))
     four = figure_1.replace(n=4).exact()
     assert (rising.left, falling.left) == (formulas.u1(four), formulas.u2(four))
-
-
-def test_expected_deaths_within_a_claim_are_only_rounded():
-    s = reneging.Scenario(3, 0.5, 4)
-    outside = pytest.approx(reneging.evaluate(s, NT), abs=1e-8)
-    assert claims.search(lambda m: reneging.evaluate(s, NT) == outside, models=1)

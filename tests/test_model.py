@@ -25,7 +25,7 @@ def test_replace_recomputes_defaults_and_keeps_what_was_given(figure_1):
     assert (pinned.tau0, pinned.c0) == (2.5, 14)
     assert pinned.replace(tau0=None).tau0 == 3
     assert figure_1.exact().replace(u=0.1).u == Fraction(1, 10)
-    with pytest.raises(tl.InputError, match="r0 is not a parameter"):
+    with pytest.raises(tl.InputError, match="parameter must be one of .* not 'r0'"):
         figure_1.replace(r0=1)
 
 

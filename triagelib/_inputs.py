@@ -1,8 +1,11 @@
 """Check what a user passes in, and say how to mend it."""
 
 import math
+import reprlib
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from numbers import Integral, Real
 from os import PathLike
 from pathlib import Path
@@ -11,6 +14,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 Number = float | Fraction
+FileName = str | PathLike[str]
 T = TypeVar("T")
 
 LARGEST = 1e100  # products of two such numbers still fit in a float
@@ -38,19 +42,13 @@ def real(
     number = _plain(value)
     if low <= number <= high:
         return number
-    span = f"from {low:g} to {high:g}"
-    if high == LARGEST:
-        least = "above 0" if 0 < low <= 1 / LARGEST else f"at least {low:g}"
-        span = f"that is {least} and finite (at most {high:g})"
-    raise InputError(f"{name} must be a number {span}, not {value!r}. {hint}".strip())
+    least = "above 0" if low == 1 / LARGEST else f"at least {low:g}"
+    wanted = f"a number, {least} and at most {high:g}"
+    raise InputError(f"{name} must be {wanted}, not {value!r}. {hint}".strip())
 
 
-def positive(name: str, value: Any) -> Number:
-    return real(name, value, low=1 / LARGEST)
-
-
-def probability(name: str, value: Any) -> Number:
-    return real(name, value, 0, 1, hint="It is a probability: write 80% as 0.8.")
+positive = partial(real, low=1 / LARGEST)
+probability = partial(real, high=1, hint="It is a probability: write 80% as 0.8.")
 
 
 def whole(name: str, value: Any, low: int = 0) -> int:
@@ -67,7 +65,26 @@ def instance(name: str, value: object, kind: type[T]) -> T:
     return value
 
 
-def file_name(path: str | PathLike[str]) -> Path:
+def one_of(name: str, value: T, choices: Iterable[Any]) -> T:
+    if value not in (choices := list(choices)):
+        raise InputError(f"{name} must be one of {choices} here, not {value!r}.")
+    return value
+
+
+def several(name: str, values: Any, count: int, meaning: str) -> list[Any]:
+    items = list(values) if np.iterable(values) else []
+    if len(items) != count:
+        raise InputError(f"{name} must be {meaning}, not {reprlib.repr(values)}.")
+    return items
+
+
+def at_most(name: str, value: int, limit: int, cure: str) -> int:
+    if value > limit:
+        raise InputError(f"{name} must be at most {limit:,}, not {value:,}. {cure}")
+    return value
+
+
+def file_name(path: FileName) -> Path:
     if not isinstance(path, str | PathLike):
         raise InputError(f"path must be the name of a CSV file, not {path!r}.")
     return Path(path)

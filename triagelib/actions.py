@@ -6,7 +6,7 @@ from enum import Enum
 from functools import cached_property, lru_cache
 from typing import Any
 
-from ._inputs import InputError, whole
+from ._inputs import InputError, at_most, whole
 
 
 class Action(Enum):
@@ -55,11 +55,7 @@ def allowed(action: object, state: State) -> Action:
 
 def checked_state(i: int, k1: int, k2: int, n: int) -> State:
     state = whole("i", i), whole("k1", k1), whole("k2", k2)
-    if sum(state) > n:
-        raise InputError(
-            f"The state (i, k1, k2) = {state} is outside the model: "
-            f"i + k1 + k2 must be at most n = {n}."
-        )
+    at_most("i + k1 + k2", sum(state), n, f"Raise n to hold the state {state}.")
     return state
 
 
@@ -79,10 +75,10 @@ def checked_policy(
     try:
         inspect.signature(policy).bind(0, 0, 0, **{"t": 0} if timed else {})
     except TypeError:
-        raise InputError(
-            "policy must be a function of (i, k1, k2) that returns an Action, "
-            f"such as tl.policies.TP1, not {policy!r}."
-        ) from None
+        wanted = (
+            "a function of (i, k1, k2) that returns an Action, like tl.policies.TP1"
+        )
+        raise InputError(f"policy must be {wanted}, not {policy!r}.") from None
     call: Any = (lambda i, k1, k2, t: policy(i, k1, k2, t=t)) if timed else policy
     settled = isinstance(policy, Settled)
     repeats = iter(range(20, 1, -1))  # many at first, since states may be few; then 1

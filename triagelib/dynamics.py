@@ -1,8 +1,8 @@
 """One step of the linear model: what an action costs, and where it leads."""
 
-from ._inputs import InputError, Number, instance
+from ._inputs import Number, at_most, instance
 from .actions import SC1, SU, TR, Action, State
-from .model import Model, all_exact
+from .model import Model
 
 MAX_N = 500  # 21 million states, 350 MB
 MAX_EXACT_N = 60
@@ -13,28 +13,21 @@ def step(
 ) -> tuple[Number, list[tuple[Number, State]]]:
     """The action's expected cost, and its outcomes as (probability, next state)."""
     i, k1, k2 = state
-
-    def rate(i: int, k1: int, k2: int) -> Number:
-        return i * m.r0 + k1 * m.r1 + k2 * m.r2
-
+    R = i * m.r0 + k1 * m.r1 + k2 * m.r2
+    if action is SC1:
+        return m.c1 + (R - m.r1) * m.tau1, [(1, (i, k1 - 1, k2))]
+    if action is SU:
+        return m.c0 + (R - m.r0) * m.tau0, [(1, (i - 1, k1, k2))]
     if action is TR:
         found = (m.alpha1, (i - 1, k1 + 1, k2)), (m.alpha2, (i - 1, k1, k2 + 1))
-        return rate(*state) * m.u, [(p, after) for p, after in found if p]
-    if action is SC1:
-        c, tau, after = m.c1, m.tau1, (i, k1 - 1, k2)
-    elif action is SU:
-        c, tau, after = m.c0, m.tau0, (i - 1, k1, k2)
-    else:
-        c, tau, after = m.c2, m.tau2, (i, k1, k2 - 1)
-    return c + rate(*after) * tau, [(1, after)]
+        return R * m.u, [(p, after) for p, after in found if p]
+    return m.c2 + (R - m.r2) * m.tau2, [(1, (i, k1, k2 - 1))]
 
 
 def prepared(model: Model, exact: bool) -> Model:
     """The model in the arithmetic asked for, if it is small enough to go through."""
-    limit = MAX_EXACT_N if exact else MAX_N
-    if instance("model", model, Model).n > limit:
-        cure = "leave out exact=True" if exact else "use tl.formulas or tl.simulate"
-        raise InputError(
-            f"n must be at most {limit} here, not {model.n}. Lower n, or {cure}."
-        )
-    return model.exact(bool(exact) or (all_exact.get() and model.n <= MAX_EXACT_N))
+    m = instance("model", model, Model).exact(bool(exact))
+    if m.is_exact:
+        at_most("n", m.n, MAX_EXACT_N, "Lower n, or leave out exact=True.")
+    at_most("n", m.n, MAX_N, "Lower n, or use tl.formulas or tl.simulate.")
+    return m

@@ -1,9 +1,8 @@
 """The expected cost of any policy, by following its probabilities forward."""
 
 from collections import defaultdict
-from collections.abc import Sized
 
-from ._inputs import InputError, Number
+from ._inputs import Number, several
 from .actions import Policy, State, checked_policy, checked_state
 from .dynamics import prepared, step
 from .model import Model
@@ -24,9 +23,8 @@ def evaluate(
     """
     m, policy = prepared(model, exact), checked_policy(policy, steady=True)
     start = (m.n, 0, 0) if start is None else start
-    if not isinstance(start, Sized) or len(start) != 3:
-        raise InputError(f"start must be a state (i, k1, k2), not {start!r}.")
-    i, k1, k2 = checked_state(*start, n=m.n)
+    i, k1, k2 = several("start", start, 3, "a state (i, k1, k2)")
+    i, k1, k2 = checked_state(i, k1, k2, m.n)
 
     # Every action lowers the level 2i + k1 + k2, so by the time we come to a level
     # the chance of visiting each of its states is complete.

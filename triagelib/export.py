@@ -2,13 +2,12 @@
 
 import csv
 from collections.abc import Iterable, Mapping
-from os import PathLike
 from typing import Any
 
-from ._inputs import InputError, file_name
+from ._inputs import FileName, InputError, file_name
 
 
-def save_csv(rows: Iterable[Mapping[str, Any]], path: str | PathLike[str]) -> None:
+def save_csv(rows: Iterable[Mapping[str, Any]], path: FileName) -> None:
     """Write dicts, or a DataFrame, to a new CSV file. None is ever overwritten."""
     if hasattr(rows, "columns") and hasattr(rows, "to_dict"):
         rows = rows.to_dict("records")
@@ -21,7 +20,7 @@ def save_csv(rows: Iterable[Mapping[str, Any]], path: str | PathLike[str]) -> No
     lines = [names, *([row.get(name, "") for name in names] for row in rows)]
     try:
         with open(file_name(path), "x", encoding="utf-8-sig", newline="") as file:
-            csv.writer(file).writerows(map(_as_text, line) for line in lines)
+            csv.writer(file).writerows(map(as_text, line) for line in lines)
     except FileExistsError:
         raise InputError(f"path: {path} exists. Choose another name.") from None
     except OSError as error:
@@ -29,7 +28,7 @@ def save_csv(rows: Iterable[Mapping[str, Any]], path: str | PathLike[str]) -> No
         raise InputError(f"path: {cause}. Create its folder, or use another.") from None
 
 
-def _as_text(cell: object) -> object:
+def as_text(cell: object) -> object:
     """Keep a spreadsheet from running a user's label as a formula."""
     risky = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{cell}" if risky else cell

@@ -130,9 +130,8 @@ def _exact(
     model: Model, result: str = "", needs: tuple[str, ...] = (), warn: bool = False
 ) -> Model:
     m = instance("model", model, Model).exact()
-    if warn and (broken := m.broken(needs)):
-        message = f"{result} does not cover this model: it breaks {'; '.join(broken)}."
-        hypotheses.warn(message)
+    if warn and (broken := "; ".join(m.broken(needs))):
+        hypotheses.warn(f"{result} does not cover this model: it breaks {broken}.")
     return m
 
 

@@ -11,9 +11,7 @@ class HypothesisWarning(UserWarning):
 
 
 # An explorer listens here, since `warnings.catch_warnings` is not safe on a thread.
-listener: ContextVar[Callable[[str], object] | None] = ContextVar(
-    "listener", default=None
-)
+listener = ContextVar[Callable[[str], object] | None]("listener", default=None)
 
 
 def warn(message: str, stacklevel: int = 3) -> None:
@@ -57,6 +55,7 @@ HYPOTHESES = {
 }
 
 ASSUMPTION_1 = ("label_never_slows", "triage_adds_time", "triage_adds_cost")
+REVERSED = ("triage_saves_time", "triage_saves_cost")  # both its parts fail
 STANDING = ("class_order", *ASSUMPTION_1)  # assumed throughout the paper
 THEOREM_1 = (*STANDING, "usual_case")
 PROPOSITIONS = (*THEOREM_1, "two_patients")

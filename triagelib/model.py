@@ -1,21 +1,27 @@
 """The linear model: one medic, N patients, and a cost for every minute of waiting."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from contextvars import ContextVar
 from dataclasses import FrozenInstanceError, dataclass
 from fractions import Fraction
 from typing import Any
 
-from . import _inputs
-from ._inputs import InputError, Number
+from ._inputs import Number, as_fraction, one_of, positive, probability, real, whole
+from .arithmetic import number_type
 from .hypotheses import HYPOTHESES, PROPOSITIONS
 
 PARAMETERS = ("n", "alpha1", "u", "r1", "r2", "tau1", "tau2", "tau0", "c0", "c1", "c2")
+CHECKS = {"alpha1": probability, "tau0": positive, "tau1": positive, "tau2": positive}
 
-# True while a claim is tried. Every result is then a fraction, asked for or not.
-all_exact = ContextVar("all_exact", default=False)
+TABLE = """**Model:** N = {n} patients, triage time u = {u}
+
+| Class | Share α | Cost rate r | Service time τ | Service cost c |
+|:--|--:|--:|--:|--:|
+| 0, untriaged | all | {r0} | {tau0} | {c0} |
+| 1, immediate | {alpha1} | {r1} | {tau1} | {c1} |
+| 2, delayed | {alpha2} | {r2} | {tau2} | {c2} |
+
+τ̃ = {tau_tilde}, c̃ = {c_tilde}, ũ = {u_tilde}.
+{verdict}"""
 
 
 @dataclass(frozen=True)
@@ -77,52 +83,42 @@ class Model:
         c1: Number | None = None,
         c2: Number | None = None,
     ) -> None:
-        n = _inputs.whole("n", n, low=1)
-        given = {
-            "alpha1": _inputs.probability("alpha1", alpha1),
-            "u": _inputs.real("u", u),
-            "r1": _inputs.real("r1", r1),
-            "r2": _inputs.real("r2", r2),
-            "tau1": _inputs.positive("tau1", tau1),
-            "tau2": _inputs.positive("tau2", tau2),
-        }
-        if tau0 is not None:
-            given["tau0"] = _inputs.positive("tau0", tau0)
-        for name, cost in {"c0": c0, "c1": c1, "c2": c2}.items():
-            if cost is not None:
-                given[name] = _inputs.real(name, cost)
-        quantities = _derive(given)
-        kind = Fraction if Fraction in map(type, given.values()) else float
-        vars(self).update({name: kind(value) for name, value in quantities.items()})
-        vars(self).update(n=n, _given=given, _fractions=quantities)
+        n = whole("n", n, low=1)
+        given = dict(zip(PARAMETERS[1:7], (alpha1, u, r1, r2, tau1, tau2), strict=True))
+        optional = {"tau0": tau0, "c0": c0, "c1": c1, "c2": c2}
+        given |= {name: value for name, value in optional.items() if value is not None}
+        given = {name: CHECKS.get(name, real)(name, x) for name, x in given.items()}
+        vars(self).update(n=n, _given=given, _fractions=_derive(given))
+        vars(self).update(self._symbols(exact=Fraction in map(type, given.values())))
+
+    def _symbols(self, exact: bool) -> dict[str, Number]:
+        return {name: number_type(exact)(x) for name, x in self._fractions.items()}
 
     @property
     def is_exact(self) -> bool:
         return isinstance(self.u, Fraction)
 
-    def exact(self, exact: bool = True) -> Model:
+    def exact(self, exact: bool = True) -> "Model":
         """This model in fractions, with 0.8 read as 4/5; in floats if given False."""
-        if exact == self.is_exact:
+        if type(self.u) is number_type(exact):
             return self
         twin = object.__new__(Model)
-        numbers = {k: v if exact else float(v) for k, v in self._fractions.items()}
-        vars(twin).update(vars(self) | numbers)
+        vars(twin).update(vars(self) | self._symbols(exact))
         return twin
 
     def number(self, value: Number) -> Number:
-        """An exactly computed result, in this model's kind of number."""
-        return value if self.is_exact or all_exact.get() else float(value)
+        """A result, in this model's kind of number."""
+        kind = number_type(self.is_exact)
+        return value if kind is Fraction else kind(value)
 
     def parameters(self) -> dict[str, Any]:
         """The arguments that it was given, less those left to their defaults."""
         return {"n": self.n, **self._given}
 
-    def replace(self, **changes: Any) -> Model:
+    def replace(self, **changes: Any) -> "Model":
         """A copy with some parameters changed and the defaults worked out afresh."""
-        if unknown := sorted(changes.keys() - set(PARAMETERS)):
-            raise InputError(
-                f"{unknown[0]} is not a parameter. Choose from {', '.join(PARAMETERS)}."
-            )
+        for name in changes:
+            one_of("a parameter", name, PARAMETERS)
         changed = Model(**self.parameters() | changes)
         stays_exact = any(isinstance(value, Fraction) for value in changes.values())
         return changed.exact(self.is_exact or stays_exact)
@@ -151,28 +147,11 @@ class Model:
         return f"Model(n={self.n}, {', '.join(given)})"
 
     def _repr_markdown_(self) -> str:
-        def show(name: str) -> str:
-            value = getattr(self, name)
-            return str(value) if self.is_exact else f"{value:.4g}"
-
-        shares = ("all", show("alpha1"), show("alpha2"))
-        rows = [
-            f"| {j}, {word} | {shares[j]} | {show(f'r{j}')} | {show(f'tau{j}')} "
-            f"| {show(f'c{j}')} |"
-            for j, word in enumerate(("untriaged", "immediate", "delayed"))
-        ]
+        spec = "" if self.is_exact else ".4g"
+        shown = {name: format(getattr(self, name), spec) for name in self._fractions}
         broken = "; ".join(self.broken())
-        return "\n".join(
-            [
-                f"**Model:** N = {self.n} patients, triage time u = {show('u')}\n",
-                "| Class | Share α | Cost rate r | Service time τ | Service cost c |",
-                "|:--|--:|--:|--:|--:|",
-                *rows,
-                f"\nτ̃ = {show('tau_tilde')}, c̃ = {show('c_tilde')}, "
-                f"ũ = {show('u_tilde')}.",
-                f"**Breaks** {broken}." if broken else "Meets every hypothesis.",
-            ]
-        )
+        verdict = f"**Breaks** {broken}." if broken else "Meets every hypothesis."
+        return TABLE.format(n=self.n, verdict=verdict, **shown)
 
 
 def _refuse(model: Model, name: str, value: object) -> None:
@@ -184,7 +163,7 @@ Model.__setattr__ = _refuse  # type: ignore[assignment, method-assign]
 
 def _derive(given: dict[str, Number]) -> dict[str, Fraction]:
     """Every quantity, in fractions, so that a default τ̃ is 0 and not 1e-16."""
-    q = {name: _inputs.as_fraction(value) for name, value in given.items()}
+    q = {name: as_fraction(value) for name, value in given.items()}
     q["alpha2"] = 1 - q["alpha1"]
 
     def mix(name: str) -> Fraction:
@@ -202,8 +181,5 @@ def _derive(given: dict[str, Number]) -> dict[str, Fraction]:
 
 def _as_code(value: Number) -> str:
     decimal = f"{float(value):.15g}"
-    return (
-        decimal
-        if isinstance(value, float) or Fraction(decimal) == value
-        else repr(value)
-    )
+    loses_digits = isinstance(value, Fraction) and Fraction(decimal) != value
+    return repr(value) if loses_digits else decimal

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .actions import *  # noqa: F403 (a policy's author finds them all here)
-from .actions import SC1, SC2, SU, TR, Action, Policy, available
+from .actions import SC1, SC2, SU, TR, Action, available
 
 __all__ = ["NT", "TAF", "TP1", "TP2", "available", "triage_when"]
 
@@ -32,18 +32,13 @@ def TAF(i: int, k1: int, k2: int) -> Action:
     return TR if i else SC1 if k1 else SC2
 
 
-def triage_when(rule: Callable[[int, int], bool]) -> Policy:
+@dataclass(frozen=True)
+class triage_when:  # used as a function; unlike a closure, its result can be pickled
     """Serve class 1 first and class 2 last. Between them, triage if `rule(i, k2)`.
 
     >>> triage_when(lambda i, k2: i > 4)(3, 0, 2)
     Action.SU
     """
-    return TriageWhen(rule)
-
-
-@dataclass(frozen=True)
-class TriageWhen:
-    """Unlike a closure, this can be pickled."""
 
     rule: Callable[[int, int], bool]
     __name__ = "policy"

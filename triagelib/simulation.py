@@ -11,17 +11,17 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ._inputs import InputError, generator, instance, whole
+from ._inputs import InputError, at_most, generator, instance, one_of, whole
 from .actions import TR, Action, Policy, State, allowed, checked_policy
-from .model import Model, all_exact
+from .arithmetic import rounded
+from .model import Model
 
 MAX_PATIENTS = 20_000_000  # runs × n
 MAX_SCENE = 1_000_000  # n: the timeline keeps every action
 
 # Each draws factors with mean 1. The lognormal's logarithm has variance 1.
-DURATIONS: dict[str, Callable[[np.random.Generator, int], NDArray[Any]]] = {
+DURATIONS: dict[str, Callable[[np.random.Generator, int], np.ndarray]] = {
     "fixed": lambda rng, size: np.ones(size, int),
     "exponential": lambda rng, size: rng.exponential(size=size),
     "lognormal": lambda rng, size: rng.lognormal(-0.5, 1, size),
@@ -43,12 +43,12 @@ class Event(NamedTuple):
 class Estimate:
     """A mean over independent runs, with its standard error."""
 
-    samples: NDArray[np.float64]
+    samples: np.ndarray
     timeline: list[Event] = field(default_factory=list)  # of the first run
 
     @property
     def mean(self) -> float:
-        return cast(float, self.samples.mean(keepdims=True).item())  # exact in a claim
+        return rounded(self.samples.mean(keepdims=True).item())  # exact in a claim
 
     @property
     def stderr(self) -> float:
@@ -81,14 +81,10 @@ class Scene:
         durations: str = "fixed",
         seed: int | None = None,
     ) -> None:
-        self.model = m = instance("model", model, Model).exact(all_exact.get())
-        if m.n > MAX_SCENE:
-            raise InputError(f"n must be at most {MAX_SCENE:,} here. Use tl.formulas.")
-        if not isinstance(durations, str) or durations not in DURATIONS:
-            raise InputError(
-                f"durations must be one of {', '.join(DURATIONS)}, not {durations!r}."
-            )
-        self._rng, self._draw = generator(seed), DURATIONS[durations]
+        self.model = m = instance("model", model, Model).exact(False)
+        at_most("n", m.n, MAX_SCENE, "Lower n, or use tl.formulas.")
+        self._draw = DURATIONS[one_of("durations", durations, DURATIONS)]
+        self._rng = generator(seed)
         self._rate: dict[int, Any] = {1: m.r1, 2: m.r2}
         # Mean time and cost of a service, by hidden class and by "was it triaged?"
         slower = m.tau0 / (m.alpha1 * m.tau1 + m.alpha2 * m.tau2)
@@ -111,8 +107,7 @@ class Scene:
         self.timeline: list[Event] = []
         self._factors: list[float] = self._draw(self._rng, 2 * n).tolist()
         self._queues = [deque(range(n)), deque[int](), deque[int]()]  # by label
-        self.time = cast(float, self.model.number(0))
-        self._paid = self.time  # by the patients who have left
+        self.time = self._paid = cast(float, self.model.number(0))
 
     @property
     def state(self) -> State:
@@ -122,10 +117,8 @@ class Scene:
     @property
     def cost(self) -> float:
         """Everything paid so far, by those who have left and those who wait."""
-        rate: float = sum(
-            self._rate[self.classes[p]] for queue in self._queues for p in queue
-        )
-        return self._paid + rate * self.time
+        waiting = (self.classes[p] for queue in self._queues for p in queue)
+        return self._paid + sum(self._rate[j] for j in waiting) * self.time
 
     def play(self, policy: Policy) -> "Scene":
         """Follow `policy` to the end."""
@@ -173,9 +166,5 @@ def simulate(
 
 
 def checked_runs(runs: int, n: int) -> int:
-    runs = whole("runs", runs, low=1)
-    if runs * n > MAX_PATIENTS:
-        raise InputError(
-            f"runs × n must be at most {MAX_PATIENTS:,}, not {runs * n:,}. Lower one."
-        )
-    return runs
+    at_most("runs × n", whole("runs", runs, low=1) * n, MAX_PATIENTS, "Lower either.")
+    return int(runs)

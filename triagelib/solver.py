@@ -16,15 +16,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ._inputs import InputError, Number
 from .actions import Action, Settled, State, allowed, available, checked_state
+from .arithmetic import TIE
 from .dynamics import prepared, step
 from .model import Model
 
-# Costs this close, relative to their size, are tied. Rounding errors are far smaller.
-TIE = 1e-12
 NEVER = 10**300  # V where there is no such state. Infinity would not survive α = 0.
 
 
@@ -33,7 +31,7 @@ class Solution(Settled):
     """The optimal cost and action in every state. It is itself a policy."""
 
     model: Model
-    _levels: list[NDArray[Any]] = field(repr=False)
+    _levels: list[np.ndarray] = field(repr=False)
 
     def states(self) -> Iterator[State]:
         """Every state in which someone is waiting, smallest first."""
@@ -48,8 +46,8 @@ class Solution(Settled):
 
     def _value(self, i: int, k1: int, k2: int) -> Number:
         level = 2 * i + k1 + k2
-        value: Number = self._levels[level].item(i - max(0, level - self.model.n), k1)
-        return value
+        row = i - max(0, level - self.model.n)
+        return self.model.number(self._levels[level].item(row, k1))
 
     def costs(self, i: int, k1: int, k2: int) -> dict[Action, Number]:
         """The cost of each available action, followed by optimal play."""
@@ -62,8 +60,7 @@ class Solution(Settled):
 
     def best_actions(self, i: int, k1: int, k2: int) -> list[Action]:
         """Every optimal action, in the paper's order: SC1, SU, Tr, SC2."""
-        costs = self.costs(i, k1, k2)
-        if not costs:
+        if not (costs := self.costs(i, k1, k2)):
             raise InputError("The state (0, 0, 0) has no action: nobody is waiting.")
         least = min(costs.values())
         bound = least if self.model.is_exact else least * (1 + TIE)

@@ -13,18 +13,16 @@ import csv
 from ast import literal_eval
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import product
 from typing import Any
 
 import numpy as np
 
-from . import reneging
-from ._inputs import InputError, generator, whole
+from ._inputs import generator, one_of, whole
 from .actions import Policy
 from .curves.files import DATA
 from .export import save_csv
 from .policies import NT, TP1
-from .reneging import MEAN_LIFETIMES, Scenario
+from .reneging import MEAN_LIFETIMES, Scenario, dtp, evaluate, solve, stp1, stp2
 
 __all__ = [
     "POLICIES",
@@ -45,6 +43,7 @@ Progress = Callable[[Sequence[Row]], Iterable[Row]]  # as tqdm, or widgets.progr
 Kind = Callable[..., Scenario]  # Scenario, a subclass, or a functools.partial of one
 
 POLICIES = ("NT", "TP1", "STP1", "STP2", "DTP")
+SETTING = ("table", "n", "eta", "t0", "tau", "alpha1")
 TAUS, ALPHAS = (4, 6, 8), (0.1, 0.3, 0.5, 0.7, 0.9)
 
 
@@ -78,48 +77,36 @@ class Convention(Scenario):
 
 def scenario(row: Row, kind: Kind = Scenario) -> Scenario:
     """The scenario that a row of Tables 1 to 6 stands for."""
-    lifetimes = MEAN_LIFETIMES[row["eta"]]
-    return kind(
-        row["n"], row["alpha1"], row["tau"], t0=row["t0"], mean_lifetimes=lifetimes
-    )
+    options = {"t0": row["t0"], "mean_lifetimes": MEAN_LIFETIMES[row["eta"]]}
+    return kind(row["n"], row["alpha1"], row["tau"], **options)
 
 
 def policies(s: Scenario) -> dict[str, Policy]:
     """The study's five policies, as a medic who expects `s` would set them."""
-    heuristics = reneging.stp1(s), reneging.stp2(s), reneging.dtp(s)
-    return dict(zip(POLICIES, (NT, TP1, *heuristics), strict=True))
+    return dict(zip(POLICIES, (NT, TP1, stp1(s), stp2(s), dtp(s)), strict=True))
 
 
 def expected_deaths(s: Scenario, predicted: Scenario | None = None) -> dict[str, float]:
     """Deaths in `s` under all six policies, the heuristics built for `predicted`."""
-    deaths = {"Optimal": reneging.solve(s).expected_deaths}
-    for name, policy in policies(predicted or s).items():
-        deaths[name] = reneging.evaluate(s, policy)
-    return deaths
+    least, rivals = solve(s).expected_deaths, policies(predicted or s).items()
+    return {"Optimal": least} | {name: evaluate(s, p) for name, p in rivals}
 
 
-def _excess(deaths: dict[str, float]) -> list[float]:
+def _excess(deaths: dict[str, float]) -> dict[str, float]:
     # Rounded, so that a tie is a tie and not −1e-14.
-    ratios = (deaths[name] / deaths["Optimal"] for name in POLICIES)
-    return [round(100 * (ratio - 1), 9) + 0.0 for ratio in ratios]
+    least = deaths["Optimal"]
+    return {name: round(100 * (deaths[name] / least - 1), 9) + 0.0 for name in POLICIES}
 
 
 def recompute(
     progress: Progress = iter, *, kind: Kind = Scenario, **only: Any
 ) -> list[Row]:
     """Tables 1 to 6, or the rows picked by keywords: `n=10`, `table=[1, 2]`."""
-    settings = [(n // 5, n, eta, 0) for n in range(5, 26, 5) for eta in MEAN_LIFETIMES]
-    settings += [(6, 10, 0.90, t0) for t0 in (10, 30)]
-    names = "table", "n", "eta", "t0", "tau", "alpha1"
-    grid = [
-        dict(zip(names, (*setting, tau, alpha1), strict=True))
-        for setting, tau, alpha1 in product(settings, TAUS, ALPHAS)
-    ]
+    grid = [{name: row[name] for name in SETTING} for row in published()]
     rows = []
     for row in progress(_picked(grid, only)):
         deaths = expected_deaths(scenario(row, kind))
-        excess = dict(zip(POLICIES, _excess(deaths), strict=True))
-        rows.append(row | excess | {"optimal_deaths": deaths["Optimal"]})
+        rows.append(row | _excess(deaths) | {"optimal_deaths": deaths["Optimal"]})
     return rows
 
 
@@ -138,10 +125,8 @@ def recompute_table_7(
 ) -> list[Row]:
     """Table 7: the true α1 is uniform within ± 0.3 min(α1, α2) of the predicted one."""
     errors = generator(seed).uniform(-0.3, 0.3, whole("replications", replications, 2))
-    grid = [
-        {"n": 10, "eta": 0.90, "tau": tau, "alpha1_predicted": alpha1}
-        for tau, alpha1 in product(TAUS, ALPHAS)
-    ]
+    fixed = {"n": 10, "eta": 0.90}
+    grid = [fixed | {"tau": t, "alpha1_predicted": a} for t in TAUS for a in ALPHAS]
     rows = []
     for row in progress(_picked(grid, only)):
         guess = row["alpha1_predicted"]
@@ -150,7 +135,8 @@ def recompute_table_7(
             _excess(expected_deaths(predicted.replace(alpha1=true), predicted))
             for true in guess + errors * min(guess, 1 - guess)
         ]
-        for name, samples in zip(POLICIES, np.transpose(excess), strict=True):
+        for name in POLICIES:
+            samples = np.array([replication[name] for replication in excess])
             halfwidth = 1.96 * float(samples.std(ddof=1)) / len(samples) ** 0.5
             row |= {name: float(samples.mean()), f"{name}_halfwidth": halfwidth}
         rows.append(row)
@@ -160,8 +146,7 @@ def recompute_table_7(
 def published(**only: Any) -> list[Row]:
     """Tables 1 to 6 as Sun, Argon and Ziya print them, in the order of `recompute`."""
     rows = _picked(_read("published_tables_1_to_6.csv"), only)
-    order = "table", "eta", "t0", "tau", "alpha1"
-    return sorted(rows, key=lambda row: [row[name] for name in order])
+    return sorted(rows, key=lambda row: [row[name] for name in SETTING])
 
 
 def published_table_7(**only: Any) -> list[Row]:
@@ -170,18 +155,14 @@ def published_table_7(**only: Any) -> list[Row]:
 
 
 def _read(name: str) -> list[Row]:
-    with open(DATA / name, encoding="utf-8", newline="") as file:
-        names, *lines = csv.reader(file)
+    names, *lines = csv.reader((DATA / name).read_text("utf-8").splitlines())
     return [dict(zip(names, map(literal_eval, line), strict=True)) for line in lines]
 
 
 def _picked(rows: list[Row], only: dict[str, Any]) -> list[Row]:
     for name, wanted in only.items():
-        if name not in rows[0]:
-            raise InputError(f"{name} is no column. Use {', '.join(rows[0])}.")
+        one_of("a column", name, rows[0])
         values = sorted({row[name] for row in rows})
-        chosen = np.ravel(wanted).tolist()
-        if not chosen or set(chosen) - set(values):
-            raise InputError(f"{name} must be among {values} here, not {wanted!r}.")
+        chosen = [one_of(name, x, values) for x in np.ravel(wanted).tolist() or [[]]]
         rows = [row for row in rows if row[name] in chosen]
     return rows

@@ -7,46 +7,10 @@ True
 False
 """
 
+from . import results
 from .claim import Claim, Comparison
-from .results import (
-    lemma_1,
-    lemma_1_iii,
-    lemma_2,
-    lemma_3,
-    lemma_4,
-    lemma_5,
-    lemma_6,
-    policy_costs,
-    proposition_1,
-    proposition_2,
-    proposition_3,
-    remark,
-    theorem_1_i,
-    theorem_1_ii,
-    theorem_1_iii,
-    theorem_2,
-)
+from .results import *  # noqa: F403 (one claim for each numbered result)
 from .searching import check, search
 
-__all__ = [
-    "Claim",
-    "Comparison",
-    "check",
-    "lemma_1",
-    "lemma_1_iii",
-    "lemma_2",
-    "lemma_3",
-    "lemma_4",
-    "lemma_5",
-    "lemma_6",
-    "policy_costs",
-    "proposition_1",
-    "proposition_2",
-    "proposition_3",
-    "remark",
-    "search",
-    "theorem_1_i",
-    "theorem_1_ii",
-    "theorem_1_iii",
-    "theorem_2",
-]
+__all__ = ["Claim", "Comparison", "check", "search"]
+__all__ += results.__all__

@@ -7,8 +7,8 @@ from fractions import Fraction
 from itertools import count
 from typing import Any
 
-from .. import formulas
 from .._inputs import Number
+from ..formulas import beta, u1, u2, u_tilde
 from ..model import Model
 
 
@@ -64,12 +64,8 @@ def candidates(seed: int) -> Iterator[Model]:
 
 
 def _thresholds(m: Model) -> dict[str, Number]:
-    return {
-        "β": formulas.beta(m, warn=False),
-        "u1": formulas.u1(m, warn=False),
-        "u2": formulas.u2(m, warn=False),
-        "ũ": m.u_tilde,
-    }
+    named = {"β": beta, "u1": u1, "u2": u2, "ũ": u_tilde}
+    return {name: formula(m, warn=False) for name, formula in named.items()}
 
 
 def boundaries(m: Model) -> list[str]:
@@ -85,14 +81,8 @@ def simpler(m: Model) -> Iterator[Model]:
     """Models with one parameter of `m` made simpler."""
     for name, values in ROUND.items():
         now = m.parameters().get(name)
-        for value in values:
-            if value == now:
-                break
+        if now not in values:  # if no round value will do, try fewer digits
+            shorter = (round(getattr(m, name), digits) for digits in range(4))
+            values = [*values, *filter(None, shorter)]
+        for value in values[: values.index(now) if now in values else None]:
             yield m.replace(**{name: value})
-        else:  # no round value will do, so try fewer digits
-            for digits in range(4):
-                value = round(Fraction(getattr(m, name)), digits)
-                if value == now:
-                    break
-                if value > 0:
-                    yield m.replace(**{name: value})

@@ -1,30 +1,22 @@
 """What a claim is: hypotheses, and a conclusion made of comparisons."""
 
-import math
-import operator
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from contextvars import copy_context
 from dataclasses import dataclass
+from fractions import Fraction
 from numbers import Real
+from operator import eq, ge, gt, le, lt, ne
 from typing import Any
 
 import numpy as np
 
-from .._inputs import InputError
+from .._inputs import InputError, one_of
 from ..actions import State
+from ..arithmetic import Rounded, trial
 from ..hypotheses import HYPOTHESES
-from ..model import Model, all_exact
-from ..solver import TIE
+from ..model import Model
 
-RELATIONS = {
-    "<": operator.lt,
-    "<=": operator.le,
-    "==": operator.eq,
-    "!=": operator.ne,
-    ">=": operator.ge,
-    ">": operator.gt,
-}
+RELATIONS = {"<": lt, "<=": le, "==": eq, "!=": ne, ">=": ge, ">": gt}
 
 
 @dataclass(frozen=True)
@@ -38,18 +30,13 @@ class Comparison:
     state: State | None = None
 
     def __post_init__(self) -> None:
-        if self.relation not in RELATIONS:
-            raise InputError(
-                f"relation must be one of {' '.join(RELATIONS)}, not {self.relation!r}."
-            )
+        one_of("relation", self.relation, RELATIONS)
 
     def __bool__(self) -> bool:
-        sides = self.left, self.right
-        real = all(isinstance(side, Real) for side in sides)
-        rounded = real and any(isinstance(side, float) for side in sides)
-        if rounded and math.isclose(*sides, rel_tol=TIE):
-            sides = 0, 0  # a tie: rounding has no say
-        return bool(RELATIONS[self.relation](*sides))
+        left, right = self.left, self.right
+        if isinstance(left, Real) and any(isinstance(x, float) for x in (left, right)):
+            left = Rounded(left)
+        return bool(RELATIONS[self.relation](left, right))
 
     def __str__(self) -> str:
         if self.right is True:  # a conjecture that gave a plain True or False
@@ -71,34 +58,38 @@ class Claim:
     conclusion: Conclusion
 
     def comparisons(self, model: Model) -> list[Comparison]:
-        """The conclusion on one model, in fractions, whatever its hypotheses."""
+        """The conclusion on one model, whatever its hypotheses; exact if it can be."""
+        found: list[Comparison] = []
+        for kind in Fraction, Rounded:
+            context = copy_context()
+            try:
+                found = context.run(self._conclude, model, kind)
+            except Exception as error:
+                # Fractions may be too slow, or meet code that takes floats only.
+                unsuited = isinstance(error, InputError | TypeError | AttributeError)
+                if unsuited and (kind is Fraction or found):
+                    continue
+                error.add_note(f"{self.name} was being tried on {model!r}")
+                raise
+            # A plain False may be the work of the reader's own floats, as in 0.1 <= u.
+            if context[trial] is kind and all(c for c in found if c.right is True):
+                break
+        return found
 
-        def compare(exact: bool) -> list[Comparison]:
-            all_exact.set(exact)
-            result = self.conclusion(model.exact())
-            parts = result if isinstance(result, Iterable) else [result]
-            return [self._as_comparison(part) for part in parts]
-
-        try:
-            with suppress(TypeError):  # it may hand our results to code for floats only
-                return copy_context().run(compare, True)
-            return copy_context().run(compare, False)
-        except Exception as error:
-            error.add_note(f"{self.name} was being tried on {model!r}")
-            raise
+    def _conclude(self, model: Model, kind: type) -> list[Comparison]:
+        trial.set(kind)
+        result = self.conclusion(model.exact())
+        parts = result if isinstance(result, Iterable) else [result]
+        return list(map(self._as_comparison, parts))
 
     def _as_comparison(self, part: object) -> Comparison:
-        if isinstance(part, Comparison):
-            return part
         if isinstance(part, bool | np.bool_):
             return Comparison(bool(part), "==", True, "The conjecture")
-        raise InputError(
-            f"{self.name} must return or yield True, False or a Comparison, "
-            f"not {part!r}."
-        )
+        if isinstance(part, Comparison):
+            return part
+        wanted = "return or yield True, False or a Comparison"
+        raise InputError(f"{self.name} must {wanted}, not {part!r}.")
 
     def __repr__(self) -> str:
-        lines = (
-            f"\n  {name:19}{HYPOTHESES[name].statement}" for name in self.hypotheses
-        )
+        lines = [f"\n  {h:19}{HYPOTHESES[h].statement}" for h in self.hypotheses]
         return f"{self.name} assumes{''.join(lines) or ' nothing'}"

@@ -5,13 +5,13 @@ optimal action. Costs come from `solve` and `evaluate`, never from a closed form
 """
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 from .. import formulas
-from .._inputs import Number
-from ..actions import SC1, SC2, SU, TR, Action, Policy, State
+from ..actions import ACTIONS, SC1, SC2, SU, TR, Action, State
 from ..evaluation import evaluate
-from ..hypotheses import PROPOSITIONS, STANDING, THEOREM_1
+from ..hypotheses import PROPOSITIONS, REVERSED, STANDING, THEOREM_1
 from ..model import Model
 from ..policies import NT, TAF, TP1, TP2
 from ..solver import Solution, solve
@@ -19,38 +19,51 @@ from .claim import Claim, Comparison, Conclusion
 
 Comparisons = Iterator[Comparison]
 
+cost = partial(evaluate, exact=True)
+
 
 def claim(name: str, *hypotheses: str) -> Callable[[Conclusion], Claim]:
     return lambda conclusion: Claim(name, hypotheses, conclusion)
 
 
-def cost(m: Model, policy: Policy) -> Number:
-    return evaluate(m, policy, exact=True)
-
-
 def optimal(s: Solution, state: State, action: Action, so: bool = True) -> Comparisons:
     """Say that a*(state) is `action`, or is not, as inequalities between costs."""
     costs = s.costs(*state)
-    order = list(costs)
-    rivals = [other for other in order if other is not action]
+    rivals = [other for other in costs if other is not action]
     for other in rivals if so else [min(rivals, key=costs.__getitem__)]:
-        wins_ties = order.index(action) < order.index(other)
+        wins_ties = ACTIONS.index(action) < ACTIONS.index(other)
         relation = ("<=" if wins_ties else "<") if so else (">" if wins_ties else ">=")
         meaning = f"J_{action} {relation} J_{other}"
         yield Comparison(costs[action], relation, costs[other], meaning, state)
 
 
-def always(m: Model, rule: Callable[..., Any], so: bool = True) -> Comparisons:
+def always(rule: Callable[..., Any], so: bool = True) -> Conclusion:
     """Say that a* is, or is not, what `rule(i, k1, k2)` gives, where it gives one."""
-    s = solve(m, exact=True)
-    for state in s.states():
-        if action := rule(*state):
-            yield from optimal(s, state, action, so)
+
+    def conclusion(m: Model) -> Comparisons:
+        s = solve(m, exact=True)
+        for state in s.states():
+            if action := rule(*state):
+                yield from optimal(s, state, action, so)
+
+    return conclusion
 
 
-def never(m: Model, action: Action) -> Comparisons:
-    """Say that the optimal policy never takes `action`, which is SU or Tr."""
-    return always(m, lambda i, k1, k2: i and action, so=False)
+never = partial(always, so=False)
+no_triage = never(lambda i, k1, k2: i and TR)
+no_blind_service = never(lambda i, k1, k2: i and SU)
+class_1_first = always(lambda i, k1, k2: k1 and SC1)
+class_2_last = never(lambda i, k1, k2: k2 and i + k1 and SC2)
+last_is_served = always(lambda i, k1, k2: (i, k1) == (1, 0) and SU)
+untriaged_last = always(lambda i, k1, k2: SC1 if k1 else SC2 if k2 else SU)
+
+theorem_1_i = Claim("Theorem 1(i)", THEOREM_1, class_1_first)
+theorem_1_ii = Claim("Theorem 1(ii)", THEOREM_1, class_2_last)
+theorem_2 = Claim("Theorem 2", (*STANDING, "unusual_case"), untriaged_last)
+lemma_1_iii = Claim("Lemma 1(iii)", (*STANDING, "u_at_least_tau0"), no_triage)
+lemma_2 = Claim("Lemma 2", THEOREM_1, last_is_served)
+lemma_4 = Claim("Lemma 4", (*THEOREM_1, "u_at_least_u_tilde"), no_triage)
+remark = Claim("The remark on Assumption 1", REVERSED, no_blind_service)
 
 
 def choices(m: Model) -> list[State]:
@@ -86,25 +99,13 @@ def proposition_3(m: Model) -> Comparisons:
     start, bigger = (m.n, 0, 0), m.replace(n=m.n + 1)
     best = solve(m, exact=True).value(*start)
     u1, u2 = formulas.u1(m, warn=False), formulas.u2(m, warn=False)
-    for policy, inside, edge in (
-        (NT, m.u >= u1, f"u1 = {u1}"),
-        (TP1, m.u <= u2, f"u2 = {u2}"),
-    ):
+    rules = (NT, m.u >= u1, f"u1 = {u1}"), (TP1, m.u <= u2, f"u2 = {u2}")
+    for policy, inside, edge in rules:
         relation = "==" if inside else ">"
         meaning = f"{edge}, so V_{policy.__name__} {relation} V"
         yield Comparison(cost(m, policy), relation, best, meaning, start)
     yield Comparison(formulas.u1(bigger, warn=False), ">=", u1, "u1(N + 1) >= u1(N)")
     yield Comparison(formulas.u2(bigger, warn=False), "<=", u2, "u2(N + 1) <= u2(N)")
-
-
-@claim("Theorem 1(i)", *THEOREM_1)
-def theorem_1_i(m: Model) -> Comparisons:
-    return always(m, lambda i, k1, k2: k1 and SC1)
-
-
-@claim("Theorem 1(ii)", *THEOREM_1)
-def theorem_1_ii(m: Model) -> Comparisons:
-    return always(m, lambda i, k1, k2: k2 and i + k1 and SC2, so=False)
 
 
 @claim("Theorem 1(iii)", *THEOREM_1)
@@ -115,32 +116,15 @@ def theorem_1_iii(m: Model) -> Comparisons:
         yield from optimal(s, (i, 0, k2), SU if above else TR)
 
 
-@claim("Theorem 2", *STANDING, "unusual_case")
-def theorem_2(m: Model) -> Comparisons:
-    return always(m, lambda i, k1, k2: SC1 if k1 else SC2 if k2 else SU)
-
-
 @claim("Lemma 1(i) and (ii)", *STANDING)
 def lemma_1(m: Model) -> Comparisons:
     s = solve(m, exact=True)
-    for state in s.states():
-        i, k1, k2 = state
-        if k1:
-            extra = s.value(*state) - s.value(i, k1 - 1, k2)
-            yield Comparison(extra, ">=", m.c1, "one class-1 patient adds >= c1", state)
-        if k2:
-            extra = s.value(*state) - s.value(i, k1, k2 - 1)
-            yield Comparison(extra, ">=", m.c2, "one class-2 patient adds >= c2", state)
-
-
-@claim("Lemma 1(iii)", *STANDING, "u_at_least_tau0")
-def lemma_1_iii(m: Model) -> Comparisons:
-    return never(m, TR)
-
-
-@claim("Lemma 2", *THEOREM_1)
-def lemma_2(m: Model) -> Comparisons:
-    return always(m, lambda i, k1, k2: (i, k1) == (1, 0) and SU)
+    for i, k1, k2 in s.states():
+        for j, c, fewer in (1, m.c1, (i, k1 - 1, k2)), (2, m.c2, (i, k1, k2 - 1)):
+            if min(fewer) >= 0:
+                extra = s.value(i, k1, k2) - s.value(*fewer)
+                meaning = f"one class-{j} patient adds >= c{j}"
+                yield Comparison(extra, ">=", c, meaning, (i, k1, k2))
 
 
 @claim("Lemma 3", *THEOREM_1)
@@ -152,11 +136,6 @@ def lemma_3(m: Model) -> Comparisons:
             extra = s.value(i, k1, k2 + 1) - s.value(i, k1, k2)
             bound = m.c2 + m.r2 * (i * m.tau0 + k1 * m.tau1 + k2 * m.tau2)
             yield Comparison(extra, ">=", bound, meaning, (i, k1, k2))
-
-
-@claim("Lemma 4", *THEOREM_1, "u_at_least_u_tilde")
-def lemma_4(m: Model) -> Comparisons:
-    return never(m, TR)
 
 
 @claim("Lemma 5", *THEOREM_1)
@@ -178,6 +157,4 @@ def lemma_6(m: Model) -> Comparisons:
                 yield from optimal(s, neighbour, action)
 
 
-@claim("The remark on Assumption 1", "triage_saves_time", "triage_saves_cost")
-def remark(m: Model) -> Comparisons:
-    return never(m, SU)
+__all__ = [name for name, value in vars().items() if isinstance(value, Claim)]

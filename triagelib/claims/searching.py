@@ -1,12 +1,12 @@
 """Try a claim on many models. A search is evidence; only a proof is a proof."""
 
-import textwrap
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
+from textwrap import fill, indent
 
-from .._inputs import InputError, whole
+from .._inputs import InputError, one_of, whole
 from ..hypotheses import ASSUMPTION_1, HYPOTHESES, PROPOSITIONS
 from ..model import Model
 from .candidates import boundaries, candidates, simpler
@@ -36,25 +36,17 @@ class Report:
         return self.passed
 
     def __repr__(self) -> str:
+        verdict = "NOT TESTED"
+        detail = "No model met the hypotheses and gave something to compare."
         if self.counterexample is not None:
-            lines = [f"{self.title}: COUNTEREXAMPLE", repr(self.counterexample)]
-            lines += str(self.failure).splitlines()
-        elif not self.passed:
-            lines = [
-                f"{self.title}: NOT TESTED",
-                "No model met the hypotheses and gave something to compare.",
-            ]
-        else:
-            lines = [
-                f"{self.title}: no counterexample",
-                f"{self.comparisons:,} exact comparisons in {self.models} models, "
-                f"{self.borderline} of them exactly on a boundary",
-            ]
-        indents = [""] + ["  "] * (len(lines) - 1)
-        return "\n".join(
-            textwrap.fill(line, 88, initial_indent=indent, subsequent_indent="    ")
-            for line, indent in zip(lines, indents, strict=True)
-        )
+            verdict = "COUNTEREXAMPLE"
+            detail = f"{self.counterexample!r}\n{self.failure}"
+        elif self.passed:
+            verdict = "no counterexample"
+            detail = f"{self.comparisons:,} exact comparisons in {self.models} models, "
+            detail += f"{self.borderline} of them exactly on a boundary"
+        lines = f"{self.title}: {verdict}\n{indent(detail, '  ')}".splitlines()
+        return "\n".join(fill(line, 88, subsequent_indent="    ") for line in lines)
 
 
 def search(
@@ -85,8 +77,8 @@ def search(
     def admits(m: Model) -> bool:
         return not m.broken(kept) and (not dropped or bool(m.broken(dropped)))
 
-    def failure(m: Model) -> Comparison | None:
-        return next((c for c in claim.comparisons(m) if not c), None)
+    def refutes(m: Model) -> bool:
+        return admits(m) and not all(claim.comparisons(m))
 
     without = "Assumption 1" if dropped == list(ASSUMPTION_1) else ", ".join(dropped)
     report = Report(claim.name + (f" without {without}" if dropped else ""))
@@ -98,11 +90,10 @@ def search(
         report.boundaries.update(edges := boundaries(m))
         report.borderline += bool(edges)
         if not all(comparisons):
-            while smaller := next(
-                (s for s in simpler(m) if admits(s) and failure(s) is not None), None
-            ):
+            while smaller := next(filter(refutes, simpler(m)), None):
                 m = smaller
-            report.counterexample, report.failure = m, failure(m)
+            report.counterexample = m
+            report.failure = next((c for c in claim.comparisons(m) if not c), None)
             break
     return report
 
@@ -112,22 +103,13 @@ def check(*claims: Claim | Conclusion, models: int = 200, seed: int = 0) -> None
     if not claims:
         raise InputError("check needs at least one claim.")
     for claim in claims:
-        report = search(claim, models=models, seed=seed)
-        if not report.passed:
+        if not (report := search(claim, models=models, seed=seed)):
             raise AssertionError(report)
         print(report)
 
 
-def _names(
-    parameter: str, given: str | Iterable[str], choices: Iterable[str]
-) -> list[str]:
+def _names(option: str, given: str | Iterable[str], known: Iterable[str]) -> list[str]:
     names: list[str] = []
     for name in [given] if isinstance(given, str) else given:
         names += ASSUMPTION_1 if name == "assumption_1" else [name]
-    for name in names:
-        if name not in choices:
-            raise InputError(
-                f"{parameter} cannot name {name!r} here. "
-                f"Choose from: {', '.join(choices) or 'nothing (it assumes nothing)'}."
-            )
-    return names
+    return [one_of(option, name, known) for name in names]

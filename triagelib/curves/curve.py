@@ -1,12 +1,13 @@
 """A piecewise-linear death curve, its least-squares line, and mean lifetimes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from .._inputs import InputError, instance, probability, real
+from ..arithmetic import rounded
 
 
 class Line(NamedTuple):
@@ -22,10 +23,11 @@ class Curve:
     past the last it keeps its last slope, within [0, 1].
     """
 
-    minutes: NDArray[np.float64]  # the points that it was given
-    chances: NDArray[np.float64]
-    _t: NDArray[np.float64]
-    _f: NDArray[np.float64]
+    minutes: np.ndarray = field(compare=False)  # the points that it was given
+    chances: np.ndarray = field(compare=False)
+    _points: tuple[float, ...]  # the same, in a form that == and hash can use
+    _t: np.ndarray = field(compare=False)
+    _f: np.ndarray = field(compare=False)
 
     def __init__(self, minutes: Any, chances: Any) -> None:
         t = np.array([real("minutes", m) for m in minutes], float)
@@ -35,7 +37,7 @@ class Curve:
                 "minutes must be two or more increasing times, each with its chance."
             )
         t.flags.writeable = f.flags.writeable = False
-        vars(self).update(minutes=t, chances=f)
+        vars(self).update(minutes=t, chances=f, _points=(*t.tolist(), *f.tolist()))
         # One more point, where the last slope meets 0 or 1, does the extrapolation.
         slope = (f[-1] - f[-2]) / (t[-1] - t[-2])
         limit = float(slope > 0)
@@ -47,7 +49,7 @@ class Curve:
         """The chance at minute `t`: a float for a number, an array for an array."""
         times = np.asarray(t)
         if times.ndim == 0:
-            return float(np.interp(float(real("t", times.item())), self._t, self._f))
+            return rounded(self([float(real("t", times.item()))]).item())
         if times.dtype.kind not in "iuf" or not (times >= 0).all():
             raise InputError("t must hold minutes since the incident, each at least 0.")
         return np.interp(times, self._t, self._f)
@@ -65,30 +67,18 @@ class Curve:
         xy = x[:-1] * y[:-1] + (x[:-1] + x[1:]) * (y[:-1] + y[1:]) + x[1:] * y[1:]
         slope = 2 * float(np.diff(t) @ xy) / width**3
         mean = self(start) + float(np.diff(t) @ (y[:-1] + y[1:])) / (2 * width)
-        return Line(mean - slope * middle, slope)
+        return Line(rounded(mean - slope * middle), rounded(slope))
 
     def _reaches(self, eta: float, name: str) -> float:
-        k = int(np.argmax(self._f >= eta))
-        if self._f[k] < eta:
-            raise InputError(
-                f"The {name} curve never reaches eta = {eta:g}: its highest value is "
-                f"{self._f.max():.4g}. Lower eta, or choose mean lifetimes yourself."
-            )
+        k, top = int(np.argmax(self._f >= eta)), self._f.max()
+        if top < eta:
+            cause = f"never reaches eta = {eta:g}: its highest value is {top:.4g}"
+            cure = "Lower eta, or choose mean lifetimes yourself."
+            raise InputError(f"The {name} curve {cause}. {cure}")
         if k == 0:
-            raise InputError(
-                f"The {name} curve starts at {self._f[0]:.4g}, so eta = {eta:g} "
-                "would give a mean lifetime of 0. Raise eta."
-            )
+            cause = f"so eta = {eta:g} would give a mean lifetime of 0. Raise eta."
+            raise InputError(f"The {name} curve starts at {self._f[0]:.4g}, {cause}")
         return float(np.interp(eta, self._f[k - 1 : k + 1], self._t[k - 1 : k + 1]))
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Curve) and self._points() == other._points()
-
-    def __hash__(self) -> int:
-        return hash(self._points())
-
-    def _points(self) -> tuple[float, ...]:
-        return *self.minutes.tolist(), *self.chances.tolist()
 
     def __repr__(self) -> str:
         t = self.minutes
@@ -109,7 +99,5 @@ class Curves:
     def mean_lifetimes(self, eta: float) -> tuple[float, float]:
         """The paper's rule: the minutes at which the two curves first reach η."""
         eta = float(probability("eta", eta))
-        return (
-            self.immediate._reaches(eta, "immediate"),
-            self.delayed._reaches(eta, "delayed"),
-        )
+        m1 = self.immediate._reaches(eta, "immediate")
+        return m1, self.delayed._reaches(eta, "delayed")

@@ -2,17 +2,15 @@
 
 import re
 from functools import cache
-from os import PathLike
 from pathlib import Path
 
 import numpy as np
 
-from .._inputs import InputError
+from .._inputs import FileName
 from ..hypotheses import warn
-from . import spreadsheet
 from .curve import Curve, Curves
 from .rpm import RpmTable
-from .spreadsheet import Row
+from .spreadsheet import Row, chances, distinct, numbers, read_rows
 
 DATA = Path(__file__).parent.parent / "data"
 
@@ -43,13 +41,12 @@ def example_rpm_table() -> RpmTable:
     return read_rpm_table(DATA / "rpm_example.csv")
 
 
-def read_curves(path: str | PathLike[str]) -> Curves:
+def read_curves(path: FileName) -> Curves:
     """Read a CSV file (1 MB at most) with the columns minute, immediate and delayed.
 
     The values are chances of death, as 0.62 or 62%.
     """
-
-    (header, *rows), everything = spreadsheet.read_rows(
+    (header, *rows), everything = read_rows(
         path,
         lambda row: len({found[0] for found in _curve_columns(row) if found}) == 3,
         "the columns minute, immediate and delayed",
@@ -59,20 +56,18 @@ def read_curves(path: str | PathLike[str]) -> Curves:
         both = f"{header[first].text!r} and {header[second].text!r}"
         raise header[0].error(f"{both} could be the same column. Rename or delete one.")
     time, *classes = ([row[at] for row in (header, *rows)] for (at,) in columns)
-    times = _times(time, classes[0][1:] + classes[1][1:], everything)
-    order = np.argsort(times)
+    times, order = _times(time, classes[0][1:] + classes[1][1:], everything)
 
     curves = []
     for name, (heading, *cells) in zip(CLASSES, classes, strict=True):
         if heading.says(NEGATION + name):
             raise heading.error(f"{heading.text!r} is not the {name} class. Rename it.")
-        death = np.array(spreadsheet.chances(cells, f"{name} value", heading))[order]
+        death = np.array(chances(cells, f"{name} value", heading))[order]
         if "surviv" in heading.text.casefold() or death[-1] < death[0]:
-            raise (cells[order[-1]] if death[-1] < death[0] else heading).error(
-                f"the {name} column goes from {death[0]:g} to {death[-1]:g} and looks "
-                "like survival. Give the chance of death, 1 − survival."
-            )
-        curves.append(Curve(np.sort(times), death))
+            trend = f"the {name} column goes from {death[0]:g} to {death[-1]:g}"
+            cell = cells[order[-1]] if death[-1] < death[0] else heading
+            raise cell.error(f"{trend} and looks like survival. Give 1 − survival.")
+        curves.append(Curve(times, death))
     return Curves(*curves)
 
 
@@ -85,23 +80,20 @@ def _curve_columns(row: Row) -> list[list[int]]:
     return [[k for k in found if short[k]] or found for found in (time, *classes)]
 
 
-def read_rpm_table(path: str | PathLike[str]) -> RpmTable:
+def read_rpm_table(path: FileName) -> RpmTable:
     """Read a CSV file (1 MB at most) of survival by RPM score and minute.
 
     Either a column "rpm" stands beside one column for each minute, or a column
     "minute" beside one for each score.
     """
 
-    def digits(row: Row) -> list[bool]:
-        return [any(map(str.isdigit, cell.text)) for cell in row]
-
     def corners(row: Row) -> list[int]:
-        words = [k for k, digit in enumerate(digits(row)) if not digit]
-        return [k for k in words if row[k].says(f"{SCORE}|{TIME}")]
+        named = [k for k, cell in enumerate(row) if cell.says(f"{SCORE}|{TIME}")]
+        return [k for k in named if not numbers([row[k]])]
 
-    rows, everything = spreadsheet.read_rows(
+    rows, everything = read_rows(
         path,
-        lambda row: len(corners(row)) == 1 and sum(digits(row)) >= 2,
+        lambda row: len(corners(row)) == 1 and numbers(row) >= 2,
         "a column rpm and one for each minute (0, 30, ...), or the other way round",
     )
     (at,) = corners(rows[0])
@@ -117,25 +109,22 @@ def read_rpm_table(path: str | PathLike[str]) -> RpmTable:
         raise time[0].error("there are no rows below the header.")
 
     score_cells, cells = [row[0] for row in body], [c for r in body for c in r[1:]]
-    times = _times(time, cells, everything)
-    chances = spreadsheet.chances(cells, "survival", time[0])
-    scores = spreadsheet.distinct(score_cells, "score", "rpm|score|_")
-    survival = np.reshape(chances, (len(body), -1))[:, np.argsort(times)]
+    times, order = _times(time, cells, everything)
+    survival = np.reshape(chances(cells, "survival", time[0]), (len(body), -1))
+    scores = distinct(score_cells, "score", "rpm|score|_")
     table = {}
-    for cell, score, row in zip(score_cells, scores, survival, strict=True):
+    for cell, score, row in zip(score_cells, scores, survival[:, order], strict=True):
         if score not in range(13):
             raise cell.error(f"an RPM score is a whole number to 12, not {score:g}.")
         if row[-1] > row[0]:
-            raise cell.error(
-                f"score {score:g} rises from {row[0]:g} to {row[-1]:g} and looks like "
-                "death. Give the chance of survival, 1 − death."
-            )
+            trend = f"score {score:g} rises from {row[0]:g} to {row[-1]:g}"
+            raise cell.error(f"{trend} and looks like death. Give survival, 1 − death.")
         table[int(score)] = row
-    return RpmTable(np.sort(times), dict(sorted(table.items())))
+    return RpmTable(times, dict(sorted(table.items())))
 
 
-def _times(column: Row, data: Row, everything: Row) -> list[float]:
-    """The minutes under a heading. The `data` shows the file's decimal mark."""
+def _times(column: Row, data: Row, everything: Row) -> tuple[np.ndarray, np.ndarray]:
+    """The minutes in order, and where each stood. `data` shows the decimal mark."""
     heading, *cells = column
     says_minutes = any(cell.says(MINUTES) for cell in column)
     for cell in [heading] if says_minutes else everything:
@@ -148,13 +137,12 @@ def _times(column: Row, data: Row, everything: Row) -> list[float]:
         if unknown and not cell.says(MINUTES):
             warn(f"{cell.file}: {cell.text[:60]!r} is read as minutes. {CURE}")
     if len(cells) < 2:
-        raise InputError(f"{heading.file} needs at least two times, not {len(cells)}.")
+        raise heading.error(f"the table needs at least two times, not {len(cells)}.")
     marks = {mark for mark in ".," if any(mark in cell.text for cell in data)}
     for cell in cells:
         match = re.match(r"[1-9]\d{0,2}([.,])\d{3}(?!\d)", cell.text)
         if match and marks != {match[1]}:
-            raise cell.error(
-                f"the time {cell.text} may be a decimal or in thousands. "
-                "Write it without a thousands mark, or with one more decimal."
-            )
-    return spreadsheet.distinct(cells, "time", r"(?<=\d)\s*(minutes?|mins?)$")
+            cure = "Write it without a thousands mark, or with one more decimal."
+            raise cell.error(f"{cell.text} may be a decimal or in thousands. {cure}")
+    minutes = distinct(cells, "time", r"(?<=\d)\s*(minutes?|mins?)$")
+    return np.unique(minutes, return_index=True)

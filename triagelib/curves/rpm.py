@@ -4,12 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._inputs import InputError
 from .curve import Curve, Curves
-
-Floats = NDArray[np.float64]
 
 SMOOTH_POINTS = 30  # to each interval of the table
 
@@ -18,8 +15,8 @@ SMOOTH_POINTS = 30  # to each interval of the table
 class RpmTable:
     """`survival[score]` holds the chance of surviving, for each of `minutes`."""
 
-    minutes: Floats
-    survival: dict[int, Floats]
+    minutes: np.ndarray
+    survival: dict[int, np.ndarray]
 
     def curves(
         self,
@@ -30,22 +27,18 @@ class RpmTable:
         """Average each group of scores, subtract from 1, and interpolate."""
         groups = {"immediate": set(immediate), "delayed": set(delayed)}
         if both := groups["immediate"] & groups["delayed"]:
-            raise InputError(
-                f"Score {min(both)} is both immediate and delayed. Put it in one."
-            )
+            raise InputError(f"immediate and delayed share {both}. Put each in one.")
         return Curves(*(self._curve(*group, smooth) for group in groups.items()))
 
     def _curve(self, name: str, scores: set[int], smooth: bool) -> Curve:
         if not scores or scores - self.survival.keys():
-            raise InputError(
-                f"{name} must be one or more of the table's scores, "
-                f"{sorted(self.survival)}, not {list(scores)}."
-            )
+            known = f"one or more of the table's scores, {sorted(self.survival)}"
+            raise InputError(f"{name} must be {known}, not {list(scores)}.")
         death = 1 - np.mean([self.survival[score] for score in scores], axis=0)
         return Curve(*_pchip(self.minutes, death) if smooth else (self.minutes, death))
 
 
-def _pchip(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+def _pchip(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Points along a cubic through (x, y) that never overshoots the data.
 
     Inner slopes are weighted harmonic means of their neighbours (Fritsch and Butland,

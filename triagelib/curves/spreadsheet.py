@@ -2,16 +2,14 @@
 
 import csv
 import io
-import math
 import re
 import unicodedata
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE, BOM_UTF32_BE, BOM_UTF32_LE
 from collections.abc import Callable
-from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from .._inputs import InputError, file_name
+from .._inputs import FileName, InputError, file_name
 from ..hypotheses import warn
 
 MAX_BYTES = 1_000_000
@@ -37,7 +35,7 @@ Row = list[Cell]
 
 
 def read_rows(
-    path: str | PathLike[str], is_header: Callable[[Row], bool], expected: str
+    path: FileName, is_header: Callable[[Row], bool], expected: str
 ) -> tuple[list[Row], Row]:
     """The header and the rows below it, all of one length; and all the file's cells."""
     text, name = _read_text(file_name(path)), Path(path).name
@@ -45,12 +43,10 @@ def read_rows(
     found = [(r, at + 1) for r in splits for at in range(len(r)) if is_header(r[at])]
     if not found:
         first = re.split("[\r\n]", text.strip())[0][:60]
-        raise InputError(
-            f"{name}: no line is a header. It needs {expected}, separated by commas, "
-            f"semicolons or tabs. Line 1 is {first!r}."
-        )
+        cure = f"It needs {expected}, separated by commas, semicolons or tabs."
+        raise InputError(f"{name}: no line is a header. {cure} Line 1 is {first!r}.")
     # A title can read like a header, but no numbers follow it at once.
-    rows, at = max(found, key=lambda f: _numbers(sum(f[0][f[1] : f[1] + 1], [])) > 1)
+    rows, at = max(found, key=lambda f: numbers(sum(f[0][f[1] : f[1] + 1], [])) > 1)
     table, divider = [rows[at - 1]], None
     for row in rows[at:]:
         if any(SWALLOWED_ROW.search(cell.text) for cell in row):
@@ -60,10 +56,8 @@ def read_rows(
         elif divider and not _carries_on(table[1], table[-1], row):
             raise divider.error("words divide two tables. Keep one in each file.")
         elif len(row) > len(table[0]):
-            raise row[0].error(
-                f"{len(row)} cells under a header of {len(table[0])}. If commas are "
-                "decimal marks here, separate the columns with semicolons."
-            )
+            cure = "If commas are decimal marks here, separate columns with semicolons."
+            raise row[0].error(f"{len(row)} cells are too many. {cure}")
         else:
             if divider:
                 warn(str(divider.error("the rows around these words are read as one.")))
@@ -76,7 +70,7 @@ def _carries_on(first: Row, last: Row, new: Row) -> bool:
     """A second table stands further apart, or has a column that turns back."""
     for cells in zip(first, last, new, strict=False):
         found = [NUMBER.search(cell.text) for cell in cells]
-        a, b, c = (float(x[0].replace(",", ".")) if x else math.nan for x in found)
+        a, b, c = (float(x[0].replace(",", ".") if x else "nan") for x in found)
         if (b - a) * (c - b) < 0 or (found[1] and not found[2]):
             return False
     return new[0].line <= last[0].line + 2
@@ -122,14 +116,14 @@ def _split(text: str, delimiter: str, name: str) -> list[Row]:
     return [row for row in rows if row]
 
 
-def _numbers(row: Row) -> int:
+def numbers(row: Row) -> int:
     return sum(bool(re.search(r"\d|^%", cell.text)) for cell in row)
 
 
 def _is_note(row: Row) -> bool:
     """A comment, or words with no numbers beside them. "Source: X, 2009" has one."""
     words = re.match(r"[*†(]*\s*[^\W\d_]+(: )?", row[0].text)
-    return _numbers(row[1:]) <= bool(words[1]) if words else row[0].text[:2] == "# "
+    return numbers(row[1:]) <= bool(words[1]) if words else row[0].text[:2] == "# "
 
 
 def number(cell: Cell, what: str, unit: str = "") -> float:
@@ -162,19 +156,13 @@ def chances(cells: Row, what: str, heading: Cell) -> list[float]:
     signed = any(cell.text.endswith("%") for cell in cells)
     headed = "%" in heading.text or heading.says("percent|pct")
     if headed and not signed and 0 < max(values) <= 1:
-        raise heading.error(
-            f"{heading.text!r} says percent, but no value is above 1. "
-            "Put % after each value, or take it out of the heading."
-        )
+        cure = "Put % after each value, or take it out of the heading."
+        raise heading.error(f"{heading.text!r} says percent, but all are ≤ 1. {cure}")
     scale = 100 if signed or headed else 1
     for cell, value in zip(cells, values, strict=True):
+        it = f"the {what} {cell.text}"
         if signed and value and not cell.text.endswith("%"):
-            raise cell.error(
-                f"the {what} {cell.text} has no % sign, but others do. "
-                "Write them all one way."
-            )
+            raise cell.error(f"{it} has no % sign, but others do. Write all one way.")
         if value > scale:
-            raise cell.error(
-                f"the {what} {cell.text} is not a probability. Write 62% or 0.62."
-            )
+            raise cell.error(f"{it} is not a probability. Write 62% or 0.62.")
     return [round(value / scale, 15) for value in values]

@@ -8,7 +8,7 @@ from typing import Any
 from nbgrader.api import MissingEntry
 from nbgrader.plugins import ExportPlugin
 
-from triagelib.export import _as_text
+from triagelib.export import as_text
 from triagelib.grading.log import say
 from triagelib.grading.report import Report, Submission
 
@@ -37,7 +37,7 @@ class StatusCsv(ExportPlugin):
         with open(path, "w", encoding="utf-8", errors="replace", newline="") as file:
             table = csv.writer(file, lineterminator="\n")
             table.writerow(COLUMNS)
-            table.writerows([_as_text(row.get(key)) for key in COLUMNS] for row in rows)
+            table.writerows([as_text(row.get(key)) for key in COLUMNS] for row in rows)
         counts = Counter((row["assignment"], row["status"]) for row in rows)
         for (assignment, status), count in sorted(counts.items()):
             say(f"{assignment}: {count} {status}")

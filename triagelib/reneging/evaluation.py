@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from ..actions import Action, checked_policy, choices, reads_clock
+from ..arithmetic import rounded
 from .scenario import Scenario
-from .transitions import Floats, Transitions
+from .transitions import Transitions
 
 
 def evaluate(scenario: Scenario, policy: Callable[..., Action]) -> float:
@@ -26,8 +27,9 @@ def evaluate(scenario: Scenario, policy: Callable[..., Action]) -> float:
         chance[:, 0, 0, 0] = 0  # nobody left: these runs are over
         if not chance.any():
             break
-        chance, skipped = _trimmed(chance)
-        first += skipped
+        a, i, k1, k2 = chance.nonzero()  # cut the empty margins off
+        chance = chance[a[0] : a[-1] + 1, : i.max() + 1, : k1.max() + 1, : k2.max() + 1]
+        first += a[0]
         times, rows, ones, twos = shape = chance.shape
         a = first + np.arange(times)
         b = stage - a
@@ -54,11 +56,4 @@ def evaluate(scenario: Scenario, policy: Callable[..., Action]) -> float:
         chance[:-1, :, :-1, :-1] = after_service
         chance[1:, :, 1:, :-1] += mix * after_triage
         chance[1:, :, :-1, 1:] += (1 - mix) * after_triage
-    return moves.deaths(saved)
-
-
-def _trimmed(chance: Floats) -> tuple[Floats, int]:
-    """`chance` less its empty margins, and how many leading times were cut."""
-    a, i, k1, k2 = chance.nonzero()
-    box = chance[a[0] : a[-1] + 1, : i.max() + 1, : k1.max() + 1, : k2.max() + 1]
-    return box, int(a[0])
+    return rounded(n - saved)

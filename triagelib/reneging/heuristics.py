@@ -6,7 +6,7 @@ from functools import partial
 from .._inputs import Number, instance
 from ..actions import Policy, Settled
 from ..model import Model
-from ..policies import TriageWhen
+from ..policies import triage_when
 from .scenario import Scenario
 
 
@@ -16,10 +16,8 @@ def linear_model(scenario: Scenario) -> Model:
     The fit runs over [t0, t0 + N (τ + u)]. A falling line counts as flat.
     """
     s = instance("scenario", scenario, Scenario)
-    r1, r2 = (
-        max(curve.line(s.t0, s.t0 + s.n * (s.tau + s.u)).slope, 0)
-        for curve in (s.curves.immediate, s.curves.delayed)
-    )
+    end, curves = s.t0 + s.n * (s.tau + s.u), (s.curves.immediate, s.curves.delayed)
+    r1, r2 = (max(curve.line(s.t0, end).slope, 0) for curve in curves)
     return Model(s.n, s.alpha1, s.u, r1, r2, tau1=s.tau, tau2=s.tau)
 
 
@@ -43,7 +41,7 @@ def _beyond(threshold: Number, slope: Number, i: int, k2: int) -> bool:
     return i > threshold + slope * k2
 
 
-class _Heuristic(TriageWhen, Settled):
+class _Heuristic(triage_when, Settled):
     """Its rule is `_beyond` some line."""
 
 

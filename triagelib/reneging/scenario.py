@@ -1,13 +1,13 @@
 """An incident in which patients die while they wait (the paper's section 6.1)."""
 
-import dataclasses
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 import numpy as np
 
-from .._inputs import InputError, T, instance, probability, real, whole
+from .._inputs import InputError, instance, one_of, probability, real, several, whole
+from ..arithmetic import rounded
 from ..curves import Curves, paper
 from ..hypotheses import warn
 
@@ -51,13 +51,7 @@ class Scenario:
     curves: Curves = field(default_factory=paper, repr=False)
 
     def __post_init__(self) -> None:
-        try:
-            m1, m2 = self.mean_lifetimes
-        except (TypeError, ValueError):
-            raise InputError(
-                "mean_lifetimes must be two numbers, for class 1 and class 2, "
-                f"not {self.mean_lifetimes!r}."
-            ) from None
+        m1, m2 = several("mean_lifetimes", self.mean_lifetimes, 2, "a pair of numbers")
         unsaid = isinstance(self.mean_lifetimes, _Unsaid)
         if instance("curves", self.curves, Curves) != paper() and unsaid:
             unsaid = False  # once is enough
@@ -68,7 +62,7 @@ class Scenario:
             )
         vars(self).update(
             n=whole("n", self.n, low=1),
-            alpha1=float(probability("alpha1", self.alpha1)),
+            alpha1=rounded(float(probability("alpha1", self.alpha1))),
             tau=float(real("tau", self.tau, 1 / LONGEST, LONGEST)),
             u=float(real("u", self.u, 0, LONGEST)),
             t0=float(real("t0", self.t0, 0, LONGEST)),
@@ -85,14 +79,14 @@ class Scenario:
 
     def replace(self, **changes: Any) -> "Scenario":
         """A copy with some parameters changed."""
-        return dataclasses.replace(self, **changes)
+        return replace(self, **changes)
 
     def hazard(self, j: int, t: Any) -> Any:
         """−log S_j(t). We work with this, since S_j itself underflows to 0."""
         if not np.all(np.asarray(t) >= 0):
             raise InputError("t must be minutes since the incident, at least 0.")
-        scale = _of_class(j, *self.mean_lifetimes) / math.gamma(1 + 1 / self.shape)
-        return (np.asarray(t) / scale) ** self.shape
+        mean = self.mean_lifetimes[one_of("j", j, (1, 2)) == 2]
+        return (np.asarray(t) / (mean / math.gamma(1 + 1 / self.shape))) ** self.shape
 
     def mix(self, t: Any) -> Any:
         """α1(t), equation (4): the share of class 1 among those alive at minute t."""
@@ -100,24 +94,19 @@ class Scenario:
         if self.alpha1 in (0, 1):
             return self.alpha1 + 0 * gap
         log_odds = math.log(self.alpha1) - math.log1p(-self.alpha1) - gap
-        return np.exp(-np.logaddexp(0, -log_odds))
+        return rounded(np.exp(-np.logaddexp(0, -log_odds)))
 
     def survival(self, j: int, t: Any, d: float) -> Any:
         """p_j(t, d): the chance that a class-j patient alive at t lives to t + d."""
         if j == 0:
             mix = self.mix(t)
             return mix * self.survival(1, t, d) + (1 - mix) * self.survival(2, t, d)
-        return np.exp(self.hazard(j, t) - self.hazard(j, t + real("d", d)))
+        return rounded(np.exp(self.hazard(j, t) - self.hazard(j, t + real("d", d))))
 
     def risk(self, j: int, t: Any) -> Any:
         """f_j(t): the chance that a class-j patient served at t dies all the same."""
         if j == 0:
             mix = self.mix(t)
             return mix * self.risk(1, t) + (1 - mix) * self.risk(2, t)
-        return _of_class(j, self.curves.immediate, self.curves.delayed)(t)
-
-
-def _of_class(j: int, first: T, second: T) -> T:
-    if j not in (1, 2):
-        raise InputError(f"j must be class 1 or 2, not {j!r}.")
-    return first if j == 1 else second
+        is_immediate = one_of("j", j, (0, 1, 2)) == 1
+        return (self.curves.immediate if is_immediate else self.curves.delayed)(t)

@@ -9,16 +9,12 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.random import Generator
-from numpy.typing import NDArray
 
 from .._inputs import generator, instance
 from ..actions import ACTIONS, TR, Action, checked_policy, choices, reads_clock
 from ..hypotheses import warn
 from ..simulation import Estimate, checked_runs
 from .scenario import Scenario
-
-Array = NDArray[Any]
 
 GONE = -1
 LABELS = np.array([action.label for action in ACTIONS])
@@ -40,11 +36,10 @@ def simulate(
     ask = checked_policy(policy, timed=timed)
     batch = max(PATIENTS_AT_ONCE // scenario.n, 1)
     sizes = [min(batch, runs - done) for done in range(0, runs, batch)]
-    deaths = [_deaths(scenario, ask, timed, size, rng) for size in sizes]
-    return Estimate(np.concatenate(deaths))
+    return Estimate(np.hstack([_deaths(scenario, ask, timed, k, rng) for k in sizes]))
 
 
-def _deaths(s: Scenario, ask: Any, timed: bool, runs: int, rng: Generator) -> Array:
+def _deaths(s: Scenario, ask: Any, timed: bool, runs: int, rng: Any) -> np.ndarray:
     size = runs, s.n
     scales = np.array(s.mean_lifetimes) / math.gamma(1 + 1 / s.shape)
     # Those found alive at t0 are of each class in proportion to α_j S_j(t0).
@@ -55,7 +50,7 @@ def _deaths(s: Scenario, ask: Any, timed: bool, runs: int, rng: Generator) -> Ar
     vigour, second_wind = rng.exponential(size=(2, *size))
     luck = rng.random(size)
 
-    def lifetime(alive_at: Array | float, scale: Array, draw: Array) -> Array:
+    def lifetime(alive_at: Any, scale: np.ndarray, draw: np.ndarray) -> Any:
         return scale * ((alive_at / scale) ** s.shape + draw) ** (1 / s.shape)
 
     dies_at = lifetime(s.t0, scale, vigour)
@@ -68,9 +63,8 @@ def _deaths(s: Scenario, ask: Any, timed: bool, runs: int, rng: Generator) -> Ar
         patient = (label[run] == LABELS[action, None]).argmax(axis=1)
         in_hand, triaged = (run, patient), action == ACTIONS.index(TR)
 
-        risk = np.where(
-            hidden[in_hand] == 1, s.curves.immediate(now), s.curves.delayed(now)
-        )
+        found = hidden[in_hand]
+        risk = np.where(found == 1, s.curves.immediate(now), s.curves.delayed(now))
         saved[run] += ~triaged & (luck[in_hand] >= risk)
         triages[run] += triaged
         services[run] += ~triaged
@@ -78,7 +72,7 @@ def _deaths(s: Scenario, ask: Any, timed: bool, runs: int, rng: Generator) -> Ar
 
         label[run] = np.where(dies_at[run] <= end[:, None], GONE, label[run])
         # The patient in hand cannot die during triage: if due to, they live on from it.
-        label[in_hand] = np.where(triaged, hidden[in_hand], GONE)
+        label[in_hand] = np.where(triaged, found, GONE)
         revived = lifetime(end, scale[in_hand], second_wind[in_hand])
         dies_at[in_hand] = np.where(dies_at[in_hand] <= end, revived, dies_at[in_hand])
     return s.n - saved

@@ -16,13 +16,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._inputs import InputError, real
 from ..actions import ACTIONS, Action, Settled, checked_state
-from ..solver import TIE
+from ..arithmetic import TIE, rounded
 from .scenario import Scenario
-from .transitions import Floats, Transitions
+from .transitions import Transitions
 
 
 @dataclass(frozen=True)
@@ -35,8 +34,8 @@ class Solution(Settled):
     def action(self, i: int, k1: int, k2: int, t: float) -> Action:
         """The optimal action at a minute t that some triages and services lead to."""
         s = self.scenario
-        state, t = checked_state(i, k1, k2, s.n), float(real("t", t))
-        i, k1, k2 = state
+        i, k1, k2 = state = checked_state(i, k1, k2, s.n)
+        t = float(real("t", t))
         for a in range(k1 + k2, s.n - i + 1) if any(state) else ():
             b = round((t - s.t0 - a * s.u) / s.tau)
             on_time = abs(s.t0 + a * s.u + b * s.tau - t) <= 1e-12 * t
@@ -51,7 +50,7 @@ class Solution(Settled):
     __call__ = action
 
     @cached_property
-    def _choices(self) -> list[NDArray[np.int8]]:
+    def _choices(self) -> list[np.ndarray]:
         """Made on first use: most callers want the expected deaths alone."""
         return [
             (options >= best - TIE).argmax(axis=0).astype(np.int8)
@@ -61,12 +60,12 @@ class Solution(Settled):
 
 def solve(scenario: Scenario) -> Solution:
     """Find the policy with the fewest expected deaths, for n up to 50."""
-    for _, best in _sweep(moves := Transitions(scenario)):
-        at_start = best[0, -1, 0, 0]
-    return Solution(scenario, moves.deaths(float(at_start)))
+    for _, best in _sweep(Transitions(scenario)):
+        saved = float(best[0, -1, 0, 0])
+    return Solution(scenario, rounded(scenario.n - saved))
 
 
-def _sweep(moves: Transitions) -> Iterator[tuple[Floats, Floats]]:
+def _sweep(moves: Transitions) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """From the last stage to the first: W under each action, and the best W."""
     n = moves.n
     best = np.zeros((1, 1, 1, 1))  # after 2n actions nobody is left
@@ -83,8 +82,8 @@ def _sweep(moves: Transitions) -> Iterator[tuple[Floats, Floats]]:
         W[first : first + count, :height, :width, :width] = best
 
         # E W by who else is waiting, [a, i, k1, k2]. A triage raises a by 1.
-        now = a, b, None, None, None
-        mix, (saved0, saved1, saved2) = moves.mix[now], moves.saved[:, *now]
+        mix = moves.mix[a, b, None, None, None]
+        saved0, saved1, saved2 = moves.saved[:, a, b, None, None, None]
         labelled = mix * W[1:, :, 1:, :-1] + (1 - mix) * W[1:, :, :-1, 1:]
         triaged, served = moves.outlive(np.array([labelled, W[:-1, :, :-1, :-1]]), a, b)
 

@@ -10,13 +10,9 @@ from math import comb
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._inputs import InputError, instance
-from ..model import all_exact
+from .._inputs import InputError, at_most, instance
 from .scenario import Scenario
-
-Floats = NDArray[np.float64]
 
 MAX_N = 50
 
@@ -26,16 +22,11 @@ class Transitions:
 
     def __init__(self, scenario: Scenario) -> None:
         s = instance("scenario", scenario, Scenario)
-        if s.n > MAX_N:
-            raise InputError(
-                f"n must be at most {MAX_N} here, not {s.n}. "
-                "Lower n, or use tl.reneging.simulate."
-            )
-        self.n = s.n
+        self.n = at_most("n", s.n, MAX_N, "Lower n, or use tl.reneging.simulate.")
         counts = np.arange(s.n + 1)
         self.time = t = s.t0 + counts[:, None] * s.u + counts * s.tau
 
-        def table(method: str, chances: Any) -> Floats:
+        def table(method: str, chances: Any) -> np.ndarray:
             """A subclass may answer with one number for all times, or with nonsense."""
             if not np.all((chances > -1e-9) & (chances < 1 + 1e-9)):
                 raise InputError(f"{method} must return chances from 0 to 1.")
@@ -53,11 +44,9 @@ class Transitions:
         self._deaths = (counts[:, None] - counts).clip(0)
         self._choose = np.array([[comb(k, m) for m in counts] for k in counts], float)
 
-    def deaths(self, saved: float) -> float:
-        """Within a claim, rounded: two routes to one number must not differ."""
-        return round(self.n - saved, 8) if all_exact.get() else self.n - saved
-
-    def outlive(self, array: Floats, a: Any, b: Any, forward: bool = False) -> Floats:
+    def outlive(
+        self, array: np.ndarray, a: Any, b: Any, forward: bool = False
+    ) -> np.ndarray:
         """The triple binomial sum, for `array[0]` over a triage and `[1]` a service.
 
         Backward, it averages values over who survives. Forward, it moves probability
