@@ -1,5 +1,5 @@
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, product
 from zlib import crc32
 
 import pytest
@@ -161,3 +161,144 @@ def test_proposition_3_compares_n_with_the_next_n(figure_1):
     *_, rising, falling = claims.proposition_3.comparisons(figure_1.replace(n=3))
     four = figure_1.replace(n=4).exact()
     assert (rising.left, falling.left) == (formulas.u1(four), formulas.u2(four))
+
+
+def test_every_result_is_exported_and_says_what_it_assumes():
+    assert len(ALL) == 16 and set(ALL) < set(claims.__all__)
+    assert claims.claim.Claim is claims.Claim
+    assert repr(claims.policy_costs) == "The four policy costs assumes nothing"
+    assert repr(claims.remark).splitlines() == [
+        "The remark on Assumption 1 assumes",
+        "  triage_saves_time  τ̃ > u",
+        "  triage_saves_cost  c̃ > r0 u",
+    ]
+
+
+@pytest.mark.parametrize("name", ALL)
+@pytest.mark.filterwarnings("error")
+def test_a_claim_compares_fractions_and_is_quiet_outside_its_hypotheses(figure_1, name):
+    m = figure_1.replace(n=3, tau0=3, u=0.25).exact()
+    assert m.broken() and set(ALL[name].hypotheses) <= set(tl.hypotheses.HYPOTHESES)
+    for comparison in ALL[name].conclusion(m):
+        assert {type(comparison.left), type(comparison.right)} <= {Fraction, int}
+        assert comparison.relation in comparison.meaning or name == "policy_costs"
+
+
+def states_where(rule, n=3):
+    return {s for s in product(range(n + 1), repeat=3) if sum(s) <= n and rule(*s)}
+
+
+@pytest.mark.parametrize(
+    ("claim", "rule"),
+    [
+        ("theorem_1_i", lambda i, k1, k2: k1 > 0 and i + k2 > 0),
+        ("theorem_1_ii", lambda i, k1, k2: k2 > 0 and i + k1 > 0),
+        ("theorem_1_iii", lambda i, k1, k2: i > 0 and k1 == 0),
+        ("lemma_1", lambda i, k1, k2: k1 + k2 > 0),
+        ("lemma_3", lambda i, k1, k2: i + k1 + k2 < 3),
+        ("lemma_4", lambda i, k1, k2: i > 0),
+        ("remark", lambda i, k1, k2: i > 0),
+    ],
+)
+def test_a_claim_about_every_state_leaves_none_out(figure_1, claim, rule):
+    found = ALL[claim].comparisons(figure_1.replace(n=3))
+    assert {c.state for c in found} == states_where(rule)
+
+
+def test_lemma_6_spreads_each_action_to_its_two_neighbours(figure_1):
+    found = claims.lemma_6.comparisons(figure_1.replace(n=5))
+    triage = [c.state for c in found if c.meaning.startswith("J_Tr")]
+    serve = {c.state for c in found if c.meaning.startswith("J_SU")}
+    # Triage is optimal in (4, 0, 0) and (5, 0, 0) alone.
+    assert set(triage) == {(5, 0, 0)}
+    assert serve == states_where(lambda i, k1, k2: i and not k1, 5) - {
+        (4, 0, 0),
+        (5, 0, 0),
+        (3, 0, 0),  # these two have no neighbour to learn it from
+        (4, 0, 1),
+    }
+
+
+def test_lemmas_1_and_3_are_tight(figure_1):
+    """A weaker bound would pass every search too."""
+    m = figure_1.replace(n=4, u=9, tau0=2.5)  # nobody is triaged
+    assert all(c.left == c.right for c in claims.lemma_3.comparisons(m))
+    found = claims.lemma_1.comparisons(m)
+    assert {c.state for c in found if c.left == c.right} == {(0, 1, 0), (0, 0, 1)}
+    waits = [c.left - c.right for c in found if c.state == (0, 1, 1)]
+    assert waits == [m.r2 * m.tau1] * 2
+
+
+@pytest.mark.parametrize(("edge", "place"), [(formulas.u1, 0), (formulas.u2, 1)])
+def test_proposition_3_includes_its_thresholds(figure_1, edge, place):
+    m = figure_1.replace(n=3).exact()
+    comparison = claims.proposition_3.comparisons(m.replace(u=edge(m)))[place]
+    assert comparison.relation == "==" and comparison
+
+
+def test_a_tie_goes_to_the_earlier_action():
+    tied = tl.Model(5, 0.5, 1, 5, 1, 4, 4)  # SU and Tr tie in (4, 0, 0)
+    for claim, relation in (
+        (claims.lemma_4, "J_Tr >= J_SU"),
+        (claims.remark, "J_SU > J_Tr"),
+    ):
+        (found,) = (c for c in claim.comparisons(tied) if c.state == (4, 0, 0))
+        assert found.left == found.right and found.meaning == relation
+
+
+def test_a_report_counts_what_was_tried(capsys):
+    tried = []
+
+    def twice(m):
+        tried.append(m)
+        return True, claims.Comparison(m.n, "!=", 0)
+
+    claims.check(twice, models=12)
+    on_edge = sum(bool(candidates.boundaries(m)) for m in tried)
+    assert capsys.readouterr().out.splitlines() == [
+        "twice: no counterexample",
+        f"  24 exact comparisons in 12 models, {on_edge} of them exactly on a boundary",
+    ]
+    assert 1 < on_edge < 12 and not claims.search(lambda m: [], models=1)
+
+
+def test_a_report_names_what_was_dropped_and_what_failed():
+    report = claims.search(lambda m: m.n < 2, drop="assumption_1", models=1)
+    assert repr(report).splitlines() == [
+        "<lambda> without Assumption 1: COUNTEREXAMPLE",
+        f"  {report.counterexample!r}",
+        "  The conjecture gave False",
+    ]
+    both = claims.search(lambda m: True, drop=["usual_case", "two_patients"], models=1)
+    assert both.title == "<lambda> without usual_case, two_patients"
+    assert str(claims.Comparison(2, "<", 1, "V < W", (1, 0, 0))) == (
+        "In state (1, 0, 0): V < W\n  that is, 2 < 1, which is False"
+    )
+
+
+@pytest.mark.parametrize(
+    ("change", "boundaries"),
+    [
+        ({}, []),
+        ({"n": 2}, ["N = 2"]),
+        ({"u": Fraction(324, 545)}, ["u = β"]),
+        ({"u": Fraction(68, 105)}, ["u = u1"]),
+        ({"u": Fraction(36, 305)}, ["u = u2"]),
+        ({"u": Fraction(24, 35)}, ["u = ũ"]),
+        ({"r2": 20, "tau0": 3}, ["r1/τ1 = r2/τ2"]),
+        ({"tau0": 16.8}, ["r0/τ0 = r2/τ2"]),
+    ],
+)
+def test_boundaries(figure_1, change, boundaries):
+    assert candidates.boundaries(figure_1.replace(**change).exact()) == boundaries
+
+
+@pytest.mark.parametrize(
+    ("u", "shorter"),
+    [("1.2345", ["1", "1.2", "1.23", "1.234"]), ("0.03", []), ("0.27", ["0.3"])],
+)
+def test_a_number_is_simplified_to_round_values_then_to_fewer_digits(u, shorter):
+    m = tl.Model(1, 0.5, Fraction(u), 1, 1, 1, 1)
+    tried = [simple.u for simple in candidates.simpler(m)]
+    assert tried == [*candidates.ROUND["u"], *map(Fraction, shorter)]
+    assert not list(candidates.simpler(m.replace(u=1)))

@@ -197,3 +197,73 @@ def test_a_remark_inside_one_table_still_opens_as_in_the_first_release(tmp_path)
     path.write_text(f"minute,immediate,delayed\n{rows}")
     with pytest.warns(tl.HypothesisWarning, match="line 4: the rows around"):
         assert tl.read_curves(path).immediate.chances.tolist() == [0.2, 0.55, 0.95]
+
+
+@pytest.mark.parametrize(
+    ("rows", "immediate"),
+    [
+        ("0,0.2,0\n30,0.2,0", [0.2, 0.2]),  # flat is not survival
+        ("0,0.2,0\n30,0.9,0\n60,0.5,0", [0.2, 0.9, 0.5]),
+        ("0,0%,0\n30,100%,0", [0, 1]),
+        ("0,0,0\n30,1,1", [0, 1]),
+        ('0, "0,2", 0\n30, "0,5", 0', [0.2, 0.5]),
+        ("0,0.2\u200b,0\n30,0.5,0\x1a", [0.2, 0.5]),
+    ],
+)
+def test_short_curves(saved, rows, immediate):
+    read = tl.read_curves(saved(f"minute,immediate,delayed\n{rows}"))
+    assert read.immediate.chances.tolist() == immediate
+
+
+def test_percent_in_words_and_at_its_edges(saved):
+    text = "minute|immediate percent|delayed (%)\n0|1|0\n30|{}|0"
+    assert tl.read_curves(saved(text.format(1.5))).immediate(30) == 0.015
+    with pytest.raises(tl.InputError, match="says percent"):
+        tl.read_curves(saved(text.format(1)))
+
+
+def test_a_score_may_stay_level_or_rise_on_the_way(saved):
+    table = read_rpm_table(saved("rpm,0,30,60\n4,0.5,0.2,0.3\n12,1,1,1"))
+    assert [row[-1] for row in table.survival.values()] == [0.3, 1]
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "one_table"),
+    [
+        ("10;0,2;0\n30;0,5;0", "60;0,5;0", True),
+        ("60;0,5;0\n30;0,4;0", "10;0,2;0", True),  # latest first
+        ("10;0,2;0", "60;0,5;0", True),
+        ("10;0,2;0\n30;0,5;0", "60;0,4;0", False),
+        ("10;0,2;0\n30;0,5;0", "20;0,6;0", False),
+        ("10;0,2;0\n30;0,5;0", "60;high;0", False),
+    ],
+)
+def test_words_between_rows(saved, before, after, one_table):
+    path = saved(f"minute;immediate;delayed\n{before}\nEstimated\n{after}")
+    if one_table:
+        with pytest.warns(tl.HypothesisWarning, match="read as one"):
+            assert tl.read_curves(path).immediate(60) == 0.5
+    else:
+        with pytest.raises(tl.InputError, match="two tables"):
+            tl.read_curves(path)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-16-be", "utf-32", "cp1252"])
+def test_a_damaged_note_does_not_stop_the_reading(saved, encoding):
+    content = (CLEAN + "Source").encode(encoding) + b"\x81"
+    assert tl.read_curves(saved(content)).immediate(0) == 0.62
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN.replace("0.9,", "0.2,"), "goes from 0.62 to 0.2 and"),
+        (CLEAN.replace("minute", "minute,time"), "'minute' and 'time' could"),
+        (CLEAN.replace("minute", "hours"), "put 'minute' in their heading"),
+        ("a,b\r\n1,2", "Line 1 is 'a,b'"),
+        (b"\xd0\xcf\x11\xe0", "Save it as CSV"),
+    ],
+)
+def test_a_refusal_quotes_the_file_and_gives_the_cure(saved, content, message):
+    with pytest.raises(tl.InputError, match=message):
+        tl.read_curves(saved(content))

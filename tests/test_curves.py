@@ -95,3 +95,15 @@ def test_smoothing_is_the_default_and_keeps_a_plateau_flat():
     curve = curves.RpmTable(np.array([0.0, 10, 20, 30]), survival).curves().delayed
     assert curve([10, 13, 20]) == pytest.approx([0.5] * 3)
     assert curve(5) > 0.31  # the straight line gives 0.3
+
+
+def test_the_last_slope_goes_on_from_the_last_point():
+    assert Curve([0, 10, 20], [0, 0.1, 0.5])(25) == pytest.approx(0.7)
+    assert Curve([0, 10, 20], [0, 1, 0.5])(25) == pytest.approx(0.25)
+    assert Curve([0, 10, 20], [0.1, 0, 0.5])(25) == pytest.approx(0.75)
+    assert Curve([0, 10, 20], [0, 0.5, 1])(25) == 1
+
+
+def test_a_curve_that_only_touches_the_threshold_reaches_it():
+    touching = Curve([0, 10, 20], [0, 0.9, 0.9])
+    assert Curves(touching, touching).mean_lifetimes(0.9) == (10, 10)

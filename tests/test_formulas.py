@@ -1,4 +1,5 @@
 import math
+from contextvars import copy_context
 from fractions import Fraction
 
 import pytest
@@ -7,6 +8,7 @@ from strategies import models
 
 import triagelib as tl
 from triagelib import formulas as f
+from triagelib.policies import NT, TP1
 
 THRESHOLDS = [f.u_tilde, f.beta, f.u1, f.u2]
 
@@ -42,3 +44,48 @@ def test_a_vertical_line(figure_1):
 def test_thresholds_are_never_nan(model):
     values = [threshold(model, warn=False) for threshold in THRESHOLDS]
     assert not any(map(math.isnan, [*values, f.switching_line(model, 2, warn=False)]))
+
+
+@pytest.fixture
+def labelled(figure_1):
+    """A label saves both time and cost, so that no term of a formula is 0."""
+    return figure_1.replace(n=5, tau0=2.5, c0=18).exact()
+
+
+def test_at_beta_triage_and_no_triage_cost_the_same(labelled):
+    m = labelled.replace(u=f.beta(labelled))
+    assert tl.evaluate(m, TP1, exact=True) == tl.evaluate(m, NT, exact=True)
+
+
+@pytest.mark.parametrize("n", [2, 5])
+@pytest.mark.parametrize(("edge", "policy", "past"), [(f.u1, NT, -1), (f.u2, TP1, 1)])
+def test_a_policy_is_optimal_up_to_its_threshold(labelled, n, edge, policy, past):
+    def excess(u):
+        m = labelled.replace(n=n, u=u)
+        return tl.evaluate(m, policy, exact=True) - tl.solve(m, exact=True).value(
+            n, 0, 0
+        )
+
+    u = edge(labelled.replace(n=n))
+    assert excess(u) == 0 < excess(u + past * Fraction(1, 1000))
+
+
+@pytest.mark.parametrize(("i", "k2"), [(1, 0), (1, 3), (3, 2)])
+def test_the_gain_is_what_one_triage_saves(labelled, i, k2):
+    once = tl.policies.triage_when(lambda left, _: left == i)
+    never, first = (
+        tl.evaluate(labelled, policy, start=(i, 0, k2), exact=True)
+        for policy in (NT, once)
+    )
+    assert f.triage_gain(labelled, i, k2) == never - first
+
+
+def test_nothing_to_gain_where_waiting_is_free(figure_1):
+    assert figure_1.replace(r1=0, r2=0).u_tilde == 0
+
+
+def test_a_listener_hears_a_warning_in_place_of_python(figure_1):
+    heard, context = [], copy_context()
+    context.run(tl.hypotheses.listener.set, heard.append)
+    context.run(f.beta, figure_1.replace(n=1))
+    assert heard == ["Proposition 2 does not cover this model: it breaks N ≥ 2."]

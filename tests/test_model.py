@@ -109,3 +109,17 @@ def test_each_hypothesis_at_its_edge(figure_1, name, parameter, edge, holds):
 
 def test_an_exact_model_prints_decimals_only_where_they_are_exact(figure_1):
     assert "alpha1=0.8, u=Fraction(2, 3)," in repr(figure_1.replace(u=Fraction(2, 3)))
+
+
+def test_the_table_in_a_notebook(figure_1):
+    lines = figure_1._repr_markdown_().splitlines()
+    assert lines[0] == "**Model:** N = 18 patients, triage time u = 0.5"
+    assert lines[4:] == [
+        "| 0, untriaged | all | 8.4 | 2.4 | 17.6 |",
+        "| 1, immediate | 0.8 | 10 | 2 | 20 |",
+        "| 2, delayed | 0.2 | 2 | 4 | 8 |",
+        "",
+        "τ̃ = 0, c̃ = 0, ũ = 0.6857.",
+        "Meets every hypothesis.",
+    ]
+    assert "ũ = 24/35." in figure_1.exact()._repr_markdown_()

@@ -2,6 +2,7 @@ import copy
 import math
 import pickle
 import tracemalloc
+from itertools import product
 
 import baselines
 import pytest
@@ -191,3 +192,58 @@ def test_a_large_simulation_goes_in_batches(monkeypatch):
     first, whole = (reneging.simulate(s, NT, runs, seed=1).samples for runs in (4, 10))
     assert len(whole) == 10 and whole[:4].tolist() == first.tolist()
     assert whole[4:8].tolist() != first.tolist()
+
+
+@pytest.mark.parametrize("policy", [NT, TAF])
+def test_three_frail_patients_simulated_closely(policy):
+    s = Scenario(3, 0.8, 2, u=5, t0=6, mean_lifetimes=(7, 16), shape=2.5)
+    estimate = reneging.simulate(s, policy, runs=15_000, seed=0)
+    assert abs(estimate.mean - reneging.evaluate(s, policy)) < 3 * estimate.stderr
+
+
+@pytest.mark.parametrize("run", [reneging.evaluate, reneging.simulate])
+def test_a_policy_is_told_the_time(run):
+    told = set()
+
+    def policy(i, k1, k2, t):
+        told.add(t)
+        return TAF(i, k1, k2)
+
+    run(Scenario(3, 0.5, 4, t0=10, mean_lifetimes=(1e9, 1e9)), policy)
+    assert told - {15} == {10, 10.5, 11, 11.5, 15.5, 19.5}  # 15 needs a death
+
+
+def test_a_timed_policy_gets_the_deaths_of_its_untimed_twin():
+    s = Scenario(3, 0.5, 4)
+    timed = reneging.evaluate(s, lambda i, k1, k2, t: TP1(i, k1, k2))
+    assert timed == pytest.approx(reneging.evaluate(s, TP1))
+    with pytest.raises(tl.InputError, match=r"state \(i, k1, k2\) = \(3, 0, 0\)\. "):
+        reneging.evaluate(s, lambda i, k1, k2, t: SC1)
+
+
+def test_a_solution_answers_exactly_where_a_decision_can_fall():
+    s = Scenario(3, 0.5, 4)
+    solution = reneging.solve(s)
+    for i, k1, k2, a, b in product(range(4), range(4), range(4), range(5), range(5)):
+        waiting, t = i + k1 + k2, a * s.u + b * s.tau
+        if waiting and k1 + k2 <= a <= s.n - i and waiting + b <= s.n:
+            assert solution(i, k1, k2, t) in tl.policies.available(i, k1, k2)
+        else:
+            with pytest.raises(tl.InputError):
+                solution(i, k1, k2, t)
+
+
+def test_on_the_line_a_heuristic_serves():
+    lines = Curves(Curve([0, 200], [0, 1]), Curve([0, 1000], [0, 1]))
+    s = Scenario(8, 0.5, 4, u=1, curves=lines, mean_lifetimes=(60, 400))
+    assert reneging.thresholds(s) == (6, 4)  # L(i) = i − 4
+    assert [reneging.dtp(s)(i, 0, 1) for i in (5, 6)] == [SU, TR]
+    assert [reneging.stp1(s)(i, 0, 0) for i in (6, 7)] == [SU, TR]
+    assert [reneging.stp2(s)(i, 0, 3) for i in (4, 5)] == [SU, TR]
+
+
+def test_the_edges_of_a_scenario():
+    lone = Scenario(1, 0, 1e-6, u=0, shape=0.1)
+    assert lone.mix(30) == 0 and lone.replace(alpha1=1, shape=20).mix(30) == 1
+    assert reneging.solve(lone).expected_deaths == pytest.approx(lone.risk(2, 0))
+    assert reneging.MEAN_LIFETIMES == {0.9: (60.96, 423.61), 0.95: (92.95, 434.62)}

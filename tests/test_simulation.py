@@ -110,3 +110,43 @@ def test_a_policy_that_tosses_a_coin(package):
     assert 0.3 * (triaging - serving) > 2 * margin
     with pytest.raises(tl.InputError, match=r"both .* \(2, 0, 0\).* use simulate"):
         package.evaluate(model, tossing(0.3))
+
+
+def test_the_cost_so_far_counts_those_who_still_wait(figure_1):
+    scene = tl.Scene(figure_1.replace(n=3), classes=[1, 2, 2])
+    scene.act(TR)
+    assert scene.cost == (10 + 2 + 2) * 0.5
+    scene.act(SC1)
+    assert scene.cost == 10 * 0.5 + 20 + (2 + 2) * 2.5
+
+
+def test_a_long_service_costs_more(figure_1):
+    alone = figure_1.replace(n=1)
+    scene = tl.Scene(alone, classes=[1], durations="exponential", seed=0).play(NT)
+    assert scene.cost == pytest.approx(alone.r1 * scene.time) and scene.time != 2
+
+
+def test_one_run_or_two(figure_1):
+    assert len(tl.simulate(figure_1, NT, runs=1).samples) == 1
+    two = Estimate(np.array([1.0, 3]))
+    assert (two.stderr, two.timeline) == (pytest.approx(1), [])
+
+
+def test_the_limit_is_on_runs_times_patients(figure_1, monkeypatch):
+    monkeypatch.setattr(tl.simulation, "MAX_PATIENTS", 36)
+    assert len(tl.simulate(figure_1, NT, runs=2).samples) == 2
+    with pytest.raises(tl.InputError, match="runs × n must be at most 36, not 54"):
+        tl.simulate(figure_1, NT, runs=3)
+
+
+@pytest.mark.parametrize(("base", "calls"), [(object, 10), (tl.actions.Settled, 2)])
+def test_only_a_settled_policy_is_remembered(figure_1, base, calls):
+    class Counted(base):
+        asked = 0
+
+        def __call__(self, i, k1, k2):
+            self.asked += 1
+            return NT(i, k1, k2)
+
+    tl.simulate(figure_1.replace(n=2), policy := Counted(), runs=5)
+    assert policy.asked == calls

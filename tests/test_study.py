@@ -1,5 +1,5 @@
-import csv
 from functools import partial
+from itertools import product
 from statistics import mean
 
 import numpy as np
@@ -129,48 +129,45 @@ def test_a_slice_that_is_not_in_the_study(only):
         study.recompute(**only)
 
 
-def test_saving_keeps_text_as_text_and_overwrites_nothing(tmp_path):
-    path = tmp_path / "rows.csv"
-    study.save_csv([{"note": "=1+1", "NT": -0.5}], path)
-    with pytest.raises(tl.InputError, match="exists"):
-        study.save_csv([{"NT": 1}], path)
-    with open(path, encoding="utf-8-sig") as file:
-        assert list(csv.DictReader(file)) == [{"note": "'=1+1", "NT": "-0.5"}]
-
-
-class Frame:
-    """What `save_csv` sees of a pandas DataFrame."""
-
-    columns = ["n"]
-
-    def to_dict(self, orient):
-        return {"records": [{"n": 5}, {"n": 10}]}[orient]
-
-
-@pytest.mark.parametrize("rows", [({"n": n} for n in (5, 10)), Frame()])
-def test_saving_a_generator_or_a_data_frame(tmp_path, rows):
-    study.save_csv(rows, tmp_path / "rows.csv")
-    assert (tmp_path / "rows.csv").read_text("utf-8-sig").split() == ["n", "5", "10"]
-
-
-@pytest.mark.parametrize(
-    ("rows", "name", "message"),
-    [
-        (iter([]), "rows.csv", "rows is empty"),
-        ({"n": 5}, "rows.csv", "one dict for each row"),
-        (5, "rows.csv", "one dict for each row"),
-        ([{"n": 5}], "absent/rows.csv", "Create its folder"),
-    ],
-)
-def test_what_cannot_be_saved_leaves_no_file(tmp_path, rows, name, message):
-    with pytest.raises(tl.InputError, match=message):
-        study.save_csv(rows, tmp_path / name)
-    assert not list(tmp_path.iterdir())
-
-
 def test_a_row_names_its_table_and_a_convention_shows_its_switches():
     (row,) = study.recompute(n=5, eta=0.9, tau=4, alpha1=0.5)
     assert repr(row["table"]) == "1"
     shown = repr(study.scenario(row, study.Convention))
     assert shown.startswith("Convention(n=5,")
     assert shown.endswith("shape=1.5, exchanged=True, doubled=True)")
+
+
+def test_the_scenarios_are_the_papers():
+    settings = [(n // 5, n, eta, 0) for n in range(5, 26, 5) for eta in (0.9, 0.95)]
+    settings += [(6, 10, 0.9, t0) for t0 in (10, 30)]
+    grid = product(settings, study.TAUS, study.ALPHAS)
+    assert [tuple(row[k] for k in KEYS) for row in study.published()] == [
+        (*setting, tau, alpha1) for setting, tau, alpha1 in grid
+    ]
+
+
+def test_a_row_is_the_excess_in_percent():
+    (row,) = study.recompute(n=5, eta=0.9, tau=4, alpha1=0.5)
+    assert row["NT"] == pytest.approx(100 * (1.9766 / 1.9151 - 1), abs=0.005)
+    assert row["optimal_deaths"] == pytest.approx(1.9151, abs=5e-5)
+    assert repr(row["TP1"]) == "0.0"
+
+
+def test_table_7_from_its_definition():
+    (row,) = study.recompute_table_7(
+        replications=2, seed=5, tau=4, alpha1_predicted=0.9
+    )
+    excess = []
+    for true in 0.9 + 0.1 * np.random.default_rng(5).uniform(-0.3, 0.3, 2):
+        s = reneging.Scenario(10, true, 4)
+        least = reneging.solve(s).expected_deaths
+        excess.append(100 * (reneging.evaluate(s, TP1) - least) / least)
+    assert (row["eta"], row["TP1"]) == (0.9, pytest.approx(mean(excess)))
+    halfwidth = 1.96 * abs(excess[0] - excess[1]) / 2
+    assert row["TP1_halfwidth"] == pytest.approx(halfwidth, rel=1e-5)
+
+
+def test_the_convention_counts_from_the_medics_start():
+    plain, late = reneging.Scenario(5, 0.5, 4), study.Convention(5, 0.5, 4, t0=10)
+    assert late.mix(13) == plain.mix(6)
+    assert late.survival(1, 13, 4) == pytest.approx(plain.survival(1, 4, 6))

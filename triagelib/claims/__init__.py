@@ -7,10 +7,9 @@ True
 False
 """
 
-from . import results
 from .claim import Claim, Comparison
 from .results import *  # noqa: F403 (one claim for each numbered result)
 from .searching import check, search
 
 __all__ = ["Claim", "Comparison", "check", "search"]
-__all__ += results.__all__
+__all__ += [name for name, value in vars().items() if isinstance(value, Claim)]

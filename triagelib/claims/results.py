@@ -6,7 +6,7 @@ optimal action. Costs come from `solve` and `evaluate`, never from a closed form
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import formulas
 from ..actions import ACTIONS, SC1, SC2, SU, TR, Action, State
@@ -157,4 +157,5 @@ def lemma_6(m: Model) -> Comparisons:
                 yield from optimal(s, neighbour, action)
 
 
-__all__ = [name for name, value in vars().items() if isinstance(value, Claim)]
+if not TYPE_CHECKING:  # a type checker would take a computed list for an empty one
+    __all__ = [name for name, value in vars().items() if isinstance(value, Claim)]

@@ -5,7 +5,6 @@ A *stage* holds all (a, b) with one value of a + b. Its arrays have the axes
 [a, i, k1, k2].
 """
 
-from itertools import product
 from math import comb
 from typing import Any
 
@@ -37,9 +36,8 @@ class Transitions:
         self.saved = 1 - np.array([table("risk", s.risk(j, t)) for j in range(3)])
 
         # Indexed [class, action, a, b]: the powers of the chance to outlive the action.
-        cases = product(range(3), (s.u, s.tau))
-        p = np.array([table("survival", s.survival(j, t, d)) for j, d in cases])
-        p = p.reshape(3, 2, *t.shape, 1)
+        lives = [s.survival(j, t, d) for j in range(3) for d in (s.u, s.tau)]
+        p = np.reshape([table("survival", x) for x in lives], (3, 2, *t.shape, 1))
         self._lives, self._dies = p**counts, (1 - p) ** counts
         self._deaths = (counts[:, None] - counts).clip(0)
         self._choose = np.array([[comb(k, m) for m in counts] for k in counts], float)
