@@ -247,3 +247,9 @@ def test_the_edges_of_a_scenario():
     assert lone.mix(30) == 0 and lone.replace(alpha1=1, shape=20).mix(30) == 1
     assert reneging.solve(lone).expected_deaths == pytest.approx(lone.risk(2, 0))
     assert reneging.MEAN_LIFETIMES == {0.9: (60.96, 423.61), 0.95: (92.95, 434.62)}
+
+
+def test_a_crowd_far_too_large_to_solve_can_be_simulated():
+    s = Scenario(50_000, 0.3, 1e-6, mean_lifetimes=(1e9, 1e9))  # all are seen at once
+    share = reneging.simulate(s, NT, runs=1, seed=0).mean / s.n
+    assert share == pytest.approx(s.risk(0, 0), abs=0.01)

@@ -94,9 +94,3 @@ def checked_policy(
         return action
 
     return lru_cache(maxsize=200_000)(ask) if steady or settled else ask
-
-
-def choices(ask: Callable[..., Action], states: Any, t: Any = None) -> list[int]:
-    """Each answer's place in ACTIONS, given arrays of i, k1, k2 and perhaps of t."""
-    columns = [column.tolist() for column in (*states, t) if column is not None]
-    return list(map(ACTIONS.index, map(ask, *columns)))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..actions import Action, checked_policy, choices, reads_clock
+from ..actions import ACTIONS, Action, checked_policy, reads_clock
 from ..arithmetic import rounded
 from .scenario import Scenario
 from .transitions import Transitions
@@ -36,9 +36,10 @@ def evaluate(scenario: Scenario, policy: Callable[..., Action]) -> float:
 
         # A policy that does not read the clock answers once for all the times.
         reached: Any = chance > 0 if timed else chance.any(axis=0, keepdims=True)
-        at, *states = reached.nonzero()
+        at, *states = (axis.tolist() for axis in reached.nonzero())
+        clock = [moves.time[a, b][at].tolist()] if timed else []
         choice = np.zeros(reached.shape, int)
-        choice[reached] = choices(ask, states, moves.time[a, b][at] if timed else None)
+        choice[reached] = list(map(ACTIONS.index, map(ask, *states, *clock)))
         sc1, su, tr, sc2 = taken = np.array([chance * (choice == k) for k in range(4)])
 
         served = taken.sum(axis=(2, 3, 4))[[1, 0, 3]]  # of class 0, 1, 2

@@ -1,23 +1,26 @@
 """Reneging, patient by patient: hidden classes, lifetimes and a clock.
 
 It referees the recursion, so it takes only raw parameters from the scenario: no
-α1(t), no p_j and no binomials. Arrays have the axes [run, patient].
+α1(t), no p_j and no binomials.
 """
 
 import math
-from collections.abc import Callable
+from collections import OrderedDict
+from collections.abc import Callable, Iterator
+from functools import cache
+from heapq import heappop, heappush
 from typing import Any
 
 import numpy as np
 
 from .._inputs import generator, instance
-from ..actions import ACTIONS, TR, Action, checked_policy, choices, reads_clock
+from ..actions import TR, Action, checked_policy, reads_clock
 from ..hypotheses import warn
 from ..simulation import Estimate, checked_runs
 from .scenario import Scenario
 
-GONE = -1
-LABELS = np.array([action.label for action in ACTIONS])
+Crowd = list[list[float]]  # a list for each trait, with an entry for each patient
+
 PATIENTS_AT_ONCE = 1_000_000  # bounds the memory
 
 
@@ -32,47 +35,50 @@ def simulate(
     for name in "hazard", "mix", "survival", "risk":
         if getattr(type(scenario), name) is not getattr(Scenario, name):
             warn(f"simulate ignores your {name}: use evaluate, which honours it.", 2)
-    rng, timed = generator(seed), reads_clock(policy)
+    crowds, timed = _crowds(scenario, runs, generator(seed)), reads_clock(policy)
     ask = checked_policy(policy, timed=timed)
-    batch = max(PATIENTS_AT_ONCE // scenario.n, 1)
-    sizes = [min(batch, runs - done) for done in range(0, runs, batch)]
-    return Estimate(np.hstack([_deaths(scenario, ask, timed, k, rng) for k in sizes]))
+    risk = {1: cache(scenario.curves.immediate), 2: cache(scenario.curves.delayed)}
+    deaths = [_deaths(scenario, ask, timed, risk, crowd) for crowd in crowds]
+    return Estimate(np.array(deaths, float))
 
 
-def _deaths(s: Scenario, ask: Any, timed: bool, runs: int, rng: Any) -> np.ndarray:
-    size = runs, s.n
+def _lifetime(s: Scenario, scale: Any, alive_at: float, draw: Any) -> Any:
+    return scale * ((alive_at / scale) ** s.shape + draw) ** (1 / s.shape)
+
+
+def _crowds(s: Scenario, runs: int, rng: np.random.Generator) -> Iterator[Crowd]:
     scales = np.array(s.mean_lifetimes) / math.gamma(1 + 1 / s.shape)
     # Those found alive at t0 are of each class in proportion to α_j S_j(t0).
     with np.errstate(divide="ignore"):
         log_weights = np.log([s.alpha1, 1 - s.alpha1]) - (s.t0 / scales) ** s.shape
-    hidden = 1 + (log_weights + rng.gumbel(size=(*size, 2))).argmax(axis=2)
-    scale = scales[hidden - 1]
-    vigour, second_wind = rng.exponential(size=(2, *size))
-    luck = rng.random(size)
+    batch = max(PATIENTS_AT_ONCE // s.n, 1)
+    for done in range(0, runs, batch):
+        size = min(batch, runs - done), s.n
+        hidden = 1 + (log_weights + rng.gumbel(size=(*size, 2))).argmax(axis=2)
+        scale, (vigour, wind) = scales[hidden - 1], rng.exponential(size=(2, *size))
+        dies_at, luck = _lifetime(s, scale, s.t0, vigour), rng.random(size)
+        for crowd in np.stack([hidden, scale, dies_at, wind, luck], axis=1):
+            yield crowd.tolist()
 
-    def lifetime(alive_at: Any, scale: np.ndarray, draw: np.ndarray) -> Any:
-        return scale * ((alive_at / scale) ** s.shape + draw) ** (1 / s.shape)
 
-    dies_at = lifetime(s.t0, scale, vigour)
-    label = np.zeros(size, int)
-    triages, services, saved = np.zeros((3, runs))
-    while len(run := np.flatnonzero((label != GONE).any(axis=1))):
-        now = s.t0 + triages[run] * s.u + services[run] * s.tau
-        counts = [(label[run] == j).sum(axis=1) for j in range(3)]
-        action = np.array(choices(ask, counts, now if timed else None))
-        patient = (label[run] == LABELS[action, None]).argmax(axis=1)
-        in_hand, triaged = (run, patient), action == ACTIONS.index(TR)
-
-        found = hidden[in_hand]
-        risk = np.where(found == 1, s.curves.immediate(now), s.curves.delayed(now))
-        saved[run] += ~triaged & (luck[in_hand] >= risk)
-        triages[run] += triaged
-        services[run] += ~triaged
-        end = now + np.where(triaged, s.u, s.tau)
-
-        label[run] = np.where(dies_at[run] <= end[:, None], GONE, label[run])
-        # The patient in hand cannot die during triage: if due to, they live on from it.
-        label[in_hand] = np.where(triaged, found, GONE)
-        revived = lifetime(end, scale[in_hand], second_wind[in_hand])
-        dies_at[in_hand] = np.where(dies_at[in_hand] <= end, revived, dies_at[in_hand])
+def _deaths(s: Scenario, ask: Any, timed: bool, risk: Any, crowd: Crowd) -> int:
+    hidden, scale, dies_at, second_wind, luck = crowd
+    queues = [OrderedDict.fromkeys(range(s.n)), OrderedDict(), OrderedDict()]
+    due = sorted((t, patient) for patient, t in enumerate(dies_at))  # a heap
+    now, triages, services, saved = s.t0, 0, 0, 0
+    while any(state := tuple(map(len, queues))):
+        action = ask(*state, now) if timed else ask(*state)
+        patient, _ = queues[action.label].popitem(last=False)
+        saved += action is not TR and luck[patient] >= risk[hidden[patient]](now)
+        triages, services = triages + (action is TR), services + (action is not TR)
+        now = s.t0 + triages * s.u + services * s.tau
+        while due and due[0][0] <= now:
+            _, dead = heappop(due)
+            for queue in queues:
+                queue.pop(dead, None)
+        if action is TR:
+            queues[int(hidden[patient])][patient] = None
+            if dies_at[patient] <= now:  # nobody dies in hand: they live on from now
+                t = _lifetime(s, scale[patient], now, second_wind[patient])
+                heappush(due, (t, patient))
     return s.n - saved
