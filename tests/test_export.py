@@ -1,5 +1,7 @@
 import csv
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 import triagelib as tl
@@ -20,8 +22,26 @@ class Frame:
 
     columns = ["n"]
 
-    def to_dict(self, orient):
-        return {"records": [{"n": 5}, {"n": 10}]}[orient]
+    def __init__(self, labels=(0, 1), name=None):
+        self.labels = labels
+        self.index = SimpleNamespace(name=name, dtype=np.array(labels).dtype)
+
+    def reset_index(self, drop, allow_duplicates):
+        index = [{} if drop else {self.index.name or "index": x} for x in self.labels]
+        rows = [index[0] | {"n": 5}, index[1] | {"n": 10}]
+        return SimpleNamespace(to_dict={"records": rows}.get)
+
+
+@pytest.mark.parametrize(
+    ("frame", "saved"),
+    [
+        (Frame(name="group"), "group,n 0,5 1,10"),
+        (Frame(["a", "b"]), "index,n a,5 b,10"),
+    ],
+)
+def test_the_labels_of_a_data_frames_rows_are_saved_too(tmp_path, frame, saved):
+    study.save_csv(frame, tmp_path / "rows.csv")
+    assert (tmp_path / "rows.csv").read_text("utf-8-sig").split() == saved.split()
 
 
 @pytest.mark.parametrize("rows", [({"n": n} for n in (5, 10)), Frame()])

@@ -7,10 +7,11 @@ from typing import Any
 from ._inputs import FileName, InputError, file_name
 
 
-def save_csv(rows: Iterable[Mapping[str, Any]], path: FileName) -> None:
+def save_csv(rows: Any, path: FileName) -> None:
     """Write dicts, or a DataFrame, to a new CSV file. None is ever overwritten."""
-    if hasattr(rows, "columns") and hasattr(rows, "to_dict"):
-        rows = rows.to_dict("records")
+    if hasattr(rows, "columns") and hasattr(rows, "index"):  # its index may hold labels
+        plain = rows.index.name is None and rows.index.dtype.kind == "i"
+        rows = rows.reset_index(drop=plain, allow_duplicates=True).to_dict("records")
     rows = list(rows) if isinstance(rows, Iterable) else [rows]
     if not rows:
         raise InputError("rows is empty: there is nothing to save.")

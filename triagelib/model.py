@@ -120,8 +120,7 @@ class Model:
         for name in changes:
             one_of("a parameter", name, PARAMETERS)
         changed = Model(**self.parameters() | changes)
-        stays_exact = any(isinstance(value, Fraction) for value in changes.values())
-        return changed.exact(self.is_exact or stays_exact)
+        return changed.exact(self.is_exact or Fraction in map(type, changes.values()))
 
     __replace__ = replace  # for copy.replace
 
