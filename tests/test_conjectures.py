@@ -103,6 +103,17 @@ def test_a_second_try_in_floats_hides_no_counterexample(conjecture):
     assert found is not None and not conjecture(found)
 
 
+def test_a_conjecture_that_meets_a_float_is_judged_in_floats_alone():
+    tried = []
+    claims.search(lambda m: tried.append(m.is_exact) or scenario(m).n > 0, models=1)
+    assert tried == [True, False]
+
+
+def test_a_comparison_that_fails_in_fractions_is_final():
+    hair = Fraction(1, 10**20)
+    assert not claims.search(lambda m: claims.Comparison(m.u + hair, "<=", m.u))
+
+
 def test_rounding_confirms_nothing():
     tie = claims.search(lambda m: optimum(m) < formulas.v_nt(m)).counterexample
     assert tl.solve(tie, exact=True).value(tie.n, 0, 0) == formulas.v_nt(tie)

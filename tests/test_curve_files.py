@@ -51,6 +51,7 @@ def saved(tmp_path):
         "Deaths by minute, of immediate patients, and of delayed ones\n" + EUROPEAN,
         "note,time,immediate,delayed\na,0,.62,.08\nb,7.5,.7,.09\nNB: late,60,.9,.1",
         "Converted from hours\n" + CLEAN,
+        "By minute, immediate, delayed\n" + CLEAN.replace("delayed", "delayed (T2)"),
         "Second study: the first 6 hours\n" + CLEAN.replace("minute", "time"),
         'time,immediate,delayed,note\n0,.62,.08,"two\nlines"\n7.5,.7,.09\n60,.9,.1',
         *(
@@ -222,6 +223,17 @@ def test_percent_in_words_and_at_its_edges(saved):
         tl.read_curves(saved(text.format(1)))
 
 
+def test_one_heading_above_12_shows_that_the_columns_are_minutes(saved):
+    table = read_rpm_table(saved("Time / RPM,30,0,10\n4,0.2,0.5,0.3\n9,0.8,0.9,0.8"))
+    assert (table.minutes.tolist(), list(table.survival)) == ([0, 10, 30], [4, 9])
+
+
+@pytest.mark.parametrize("first", ["0.5,0", "0,0.5"])
+def test_one_decimal_point_in_the_chances_settles_the_times(saved, first):
+    read = tl.read_curves(saved(f"minute,immediate,delayed\n0,{first}\n1.250,1,1"))
+    assert read.delayed.minutes.tolist() == [0, 1.25]
+
+
 def test_a_score_may_stay_level_or_rise_on_the_way(saved):
     table = read_rpm_table(saved("rpm,0,30,60\n4,0.5,0.2,0.3\n12,1,1,1"))
     assert [row[-1] for row in table.survival.values()] == [0.3, 1]
@@ -260,7 +272,12 @@ def test_a_damaged_note_does_not_stop_the_reading(saved, encoding):
         (CLEAN.replace("0.9,", "0.2,"), "goes from 0.62 to 0.2 and"),
         (CLEAN.replace("minute", "minute,time"), "'minute' and 'time' could"),
         (CLEAN.replace("minute", "hours"), "put 'minute' in their heading"),
-        ("a,b\r\n1,2", "Line 1 is 'a,b'"),
+        ("a,b\r\n1,2", "needs the columns minute, .* Line 1 is 'a,b'"),
+        (CLEAN + "ninety,0.9\n", "the time must be a number, not 'ninety'"),
+        (CLEAN.replace("0.7", "0,7"), "separate columns with semicolons"),
+        (CLEAN.replace("0.7", "70"), "the immediate value 70 is not"),
+        (CLEAN.replace("delayed", "delayed %"), "Put % after each value"),
+        (EUROPEAN.replace("60", "1.440"), "without a thousands mark"),
         (b"\xd0\xcf\x11\xe0", "Save it as CSV"),
     ],
 )

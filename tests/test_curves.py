@@ -31,9 +31,11 @@ def test_lines_agree_with_a_dense_fit(window):
 
 def test_thresholds_that_give_no_lifetime():
     pair = Curves(Curve([0, 9], [0.5, 1]), Curve([0, 5, 9], [0, 0.7, 0.7]))
-    with pytest.raises(tl.InputError, match="delayed curve never reaches"):
+    with pytest.raises(tl.InputError, match="delayed curve never reaches.* Lower eta"):
         pair.mean_lifetimes(0.9)
-    with pytest.raises(tl.InputError, match="immediate curve starts at 0.5,"):
+    with pytest.raises(
+        tl.InputError, match="immediate curve starts at 0.5,.* Raise eta"
+    ):
         pair.mean_lifetimes(0.4)
 
 
@@ -102,6 +104,7 @@ def test_the_last_slope_goes_on_from_the_last_point():
     assert Curve([0, 10, 20], [0, 1, 0.5])(25) == pytest.approx(0.25)
     assert Curve([0, 10, 20], [0.1, 0, 0.5])(25) == pytest.approx(0.75)
     assert Curve([0, 10, 20], [0, 0.5, 1])(25) == 1
+    assert Curve([0, 5, 10, 20], [0, 1, 0.1, 0.5])(25) == pytest.approx(0.7)
 
 
 def test_a_curve_that_only_touches_the_threshold_reaches_it():

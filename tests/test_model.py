@@ -20,7 +20,7 @@ def test_derived_quantities(figure_1):
 
 
 def test_replace_recomputes_defaults_and_keeps_what_was_given(figure_1):
-    assert figure_1.replace(tau1=3).c1 == 30
+    assert figure_1.replace(tau1=3).c1 == figure_1.__replace__(tau1=3).c1 == 30
     pinned = figure_1.replace(tau0=2.5).replace(alpha1=0.5)
     assert (pinned.tau0, pinned.c0) == (2.5, 14)
     assert pinned.replace(tau0=None).tau0 == 3
@@ -69,6 +69,7 @@ def test_numpy_scalars(figure_1):
     [
         ({}, []),
         ({"n": 1}, ["two_patients"]),
+        ({"n": 2}, []),
         ({"tau0": 2.3}, ["label_never_slows"]),
         ({"tau0": 2.9}, ["triage_adds_time"]),  # τ̃ = u exactly
         ({"c0": 21.8}, ["triage_adds_cost"]),  # c̃ = r0 u exactly

@@ -182,8 +182,9 @@ def test_scenarios_and_policies_can_be_copied_and_pickled():
 
 
 def test_the_simulator_says_when_it_ignores_a_subclass():
-    with pytest.warns(tl.HypothesisWarning, match="ignores your (mix|survival)"):
+    with pytest.warns(tl.HypothesisWarning, match="ignores your (mix|surv)") as caught:
         reneging.simulate(study.Convention(3, 0.5, 4), NT, runs=2)
+    assert caught[0].filename == __file__
 
 
 def test_a_large_simulation_goes_in_batches(monkeypatch):

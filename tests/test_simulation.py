@@ -68,6 +68,7 @@ def test_classes_as_an_array(figure_1, kind):
     assert scene.classes == [2, 1] and scene.cost == 8 + 10 * 4 + 20
 
 
+@pytest.mark.filterwarnings("error")
 def test_the_standard_error():
     estimate = Estimate(np.array([1.0, 1, 1, 5]))  # its standard deviation is 2
     assert (estimate.mean, estimate.stderr) == (2, 1)

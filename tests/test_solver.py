@@ -1,4 +1,5 @@
 import tracemalloc
+from collections import Counter
 from fractions import Fraction
 from itertools import cycle
 
@@ -94,7 +95,7 @@ def test_the_largest_model(figure_1):
     solution = tl.solve(model)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < 1e9
+    assert peak < 0.4e9
     line = tl.formulas.switching_line(model, 196)
     assert line == 300  # an exact tie, after 1,000 levels of rounding
     assert [solution.action(196, 0, k2) for k2 in (299, 300)] == [TR, SU]
@@ -111,6 +112,12 @@ def test_evaluate_asks_only_about_reachable_states(figure_1):
 def test_a_start_that_is_no_state(figure_1, start):
     with pytest.raises(tl.InputError, match="start must"):
         tl.evaluate(figure_1, NT, start=start)
+
+
+def test_evaluate_asks_often_at_first_and_then_twice(figure_1):
+    asked = Counter()
+    tl.evaluate(figure_1.replace(n=30), lambda i, k1, k2: asked.update([i]) or SU)
+    assert [asked[i] for i in (30, 29, 12, 11, 1)] == [21, 20, 3, 2, 2]
 
 
 def test_evaluate_refuses_a_policy_that_wavers_late(figure_1):
