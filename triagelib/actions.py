@@ -75,10 +75,10 @@ def checked_policy(
     try:
         inspect.signature(policy).bind(0, 0, 0, **{"t": 0} if timed else {})
     except TypeError:
-        wanted = (
-            "a function of (i, k1, k2) that returns an Action, like tl.policies.TP1"
-        )
-        raise InputError(f"policy must be {wanted}, not {policy!r}.") from None
+        raise InputError(
+            "policy must be a function of (i, k1, k2) that returns an Action, "
+            f"such as tl.policies.TP1, not {policy!r}."
+        ) from None
     call: Any = (lambda i, k1, k2, t: policy(i, k1, k2, t=t)) if timed else policy
     settled = isinstance(policy, Settled)
     repeats = iter(range(20, 1, -1))  # many at first, since states may be few; then 1

@@ -107,7 +107,7 @@ class Scene:
         self.timeline: list[Event] = []
         self._factors: list[float] = self._draw(self._rng, 2 * n).tolist()
         self._queues = [deque(range(n)), deque[int](), deque[int]()]  # by label
-        self.time = self._paid = cast(float, self.model.number(0))
+        self.time = self._paid_by_served = cast(float, self.model.number(0))
 
     @property
     def state(self) -> State:
@@ -118,7 +118,7 @@ class Scene:
     def cost(self) -> float:
         """Everything paid so far, by those who have left and those who wait."""
         waiting = (self.classes[p] for queue in self._queues for p in queue)
-        return self._paid + sum(self._rate[j] for j in waiting) * self.time
+        return self._paid_by_served + sum(self._rate[j] for j in waiting) * self.time
 
     def play(self, policy: Policy) -> "Scene":
         """Follow `policy` to the end."""
@@ -140,7 +140,7 @@ class Scene:
             self.time += cast(float, self.model.u) * factor
         else:
             tau, c = self._service[hidden, label > 0]
-            self._paid += self._rate[hidden] * start + c * factor
+            self._paid_by_served += self._rate[hidden] * start + c * factor
             self.time += tau * factor
         self.timeline.append(Event(state, action, patient, hidden, start, self.time))
 

@@ -77,8 +77,8 @@ def search(
     def admits(m: Model) -> bool:
         return not m.broken(kept) and (not dropped or bool(m.broken(dropped)))
 
-    def refutes(m: Model) -> bool:
-        return admits(m) and not all(claim.comparisons(m))
+    def failures(m: Model) -> list[Comparison]:
+        return [c for c in claim.comparisons(m) if not c]
 
     without = "Assumption 1" if dropped == list(ASSUMPTION_1) else ", ".join(dropped)
     report = Report(claim.name + (f" without {without}" if dropped else ""))
@@ -90,10 +90,9 @@ def search(
         report.boundaries.update(edges := boundaries(m))
         report.borderline += bool(edges)
         if not all(comparisons):
-            while smaller := next(filter(refutes, simpler(m)), None):
+            while smaller := next(filter(failures, filter(admits, simpler(m))), None):
                 m = smaller
-            report.counterexample = m
-            report.failure = next((c for c in claim.comparisons(m) if not c), None)
+            report.counterexample, report.failure = m, next(iter(failures(m)), None)
             break
     return report
 

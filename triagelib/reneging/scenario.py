@@ -85,7 +85,7 @@ class Scenario:
         """−log S_j(t). We work with this, since S_j itself underflows to 0."""
         if not np.all(np.asarray(t) >= 0):
             raise InputError("t must be minutes since the incident, at least 0.")
-        mean = self.mean_lifetimes[one_of("j", j, (1, 2)) == 2]
+        mean = self.mean_lifetimes[int(one_of("j", j, (1, 2))) - 1]
         return (np.asarray(t) / (mean / math.gamma(1 + 1 / self.shape))) ** self.shape
 
     def mix(self, t: Any) -> Any:

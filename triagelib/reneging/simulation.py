@@ -57,8 +57,8 @@ def _crowds(s: Scenario, runs: int, rng: np.random.Generator) -> Iterator[Crowd]
         hidden = 1 + (log_weights + rng.gumbel(size=(*size, 2))).argmax(axis=2)
         scale, (vigour, wind) = scales[hidden - 1], rng.exponential(size=(2, *size))
         dies_at, luck = _lifetime(s, scale, s.t0, vigour), rng.random(size)
-        for crowd in np.stack([hidden, scale, dies_at, wind, luck], axis=1):
-            yield crowd.tolist()
+        traits = np.stack([hidden, scale, dies_at, wind, luck], axis=1)
+        yield from (crowd.tolist() for crowd in traits)
 
 
 def _deaths(s: Scenario, ask: Any, timed: bool, risk: Any, crowd: Crowd) -> int:
@@ -69,8 +69,11 @@ def _deaths(s: Scenario, ask: Any, timed: bool, risk: Any, crowd: Crowd) -> int:
     while any(state := tuple(map(len, queues))):
         action = ask(*state, now) if timed else ask(*state)
         patient, _ = queues[action.label].popitem(last=False)
-        saved += action is not TR and luck[patient] >= risk[hidden[patient]](now)
-        triages, services = triages + (action is TR), services + (action is not TR)
+        if action is TR:
+            triages += 1
+        else:
+            services += 1
+            saved += luck[patient] >= risk[hidden[patient]](now)
         now = s.t0 + triages * s.u + services * s.tau
         while due and due[0][0] <= now:
             _, dead = heappop(due)

@@ -42,9 +42,7 @@ class Transitions:
         self._deaths = (counts[:, None] - counts).clip(0)
         self._choose = np.array([[comb(k, m) for m in counts] for k in counts], float)
 
-    def outlive(
-        self, array: np.ndarray, a: Any, b: Any, forward: bool = False
-    ) -> np.ndarray:
+    def outlive(self, array: np.ndarray, a: Any, b: Any, forward: bool = False) -> Any:
         """The triple binomial sum, for `array[0]` over a triage and `[1]` a service.
 
         Backward, it averages values over who survives. Forward, it moves probability
@@ -61,4 +59,4 @@ class Transitions:
         array = m0[..., :i, :i] @ array.reshape(2, times, i, k1 * k2)
         array = m1[..., None, :k1, :k1] @ array.reshape(shape)
         array = array.reshape(2, times, i * k1, k2) @ m2[..., :k2, :k2].swapaxes(-1, -2)
-        return np.asarray(array).reshape(shape)
+        return array.reshape(shape)
