@@ -43,6 +43,8 @@ def saved(tmp_path):
         CLEAN + "Source: a study, 2009\n* rounded, twice\n",
         CLEAN.replace("immediate", "Probability of death for immediate (red) patients"),
         CLEAN.replace("immediate", "Immediate (not treated)"),
+        CLEAN.replace("immediate", "p_death_immediate_class1"),
+        CLEAN.replace("delayed", "Mortality rate: delayed casualties (yellow)"),
         CLEAN.replace("minute", "Time (min)").replace("delayed", "delayed,T3 Minimal"),
         CLEAN.replace("minute", "t").replace("delayed", "delayed,Medic's notes"),
         CLEAN.replace("delayed", "delayed,how the immediate ones were counted by us"),
@@ -142,6 +144,16 @@ def test_a_heading_that_may_or_may_not_name_a_unit_is_read_with_a_warning(saved)
     with pytest.warns(tl.HypothesisWarning, match="'Time step' is read as minutes"):
         read = tl.read_curves(saved(CLEAN.replace("minute", "Time step")))
     assert read.delayed.minutes.tolist() == [0, 7.5, 60]
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["immediate excluded", "sub-immediate", "nicht immediate", "immediate or not"],
+)
+def test_a_class_heading_with_an_unknown_word_is_read_with_a_warning(saved, heading):
+    with pytest.warns(tl.HypothesisWarning, match=f"'{heading}' is read as") as caught:
+        read = tl.read_curves(saved(CLEAN.replace("immediate", heading)))
+    assert read.immediate(0) == 0.62 and caught[0].filename == __file__
 
 
 def test_a_missing_file(tmp_path):

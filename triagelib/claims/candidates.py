@@ -23,12 +23,9 @@ ROUND: dict[str, list[Any]] = {
     "u": _fractions("1 2 0.5 0.1 0.2 0.25 0.05 4 6 0"),
     "r1": _fractions("1 2 3 4 5 10 20"),
     "r2": _fractions("1 2 3 4 0"),
-    "tau1": _fractions("1 2 3 4 5"),
-    "tau2": _fractions("1 2 3 4 5"),
+    **dict.fromkeys(["tau1", "tau2"], _fractions("1 2 3 4 5")),
     "tau0": [None, *_fractions("1 2 3 4 5 6")],
-    "c0": [None, *_fractions("1 2 5 10 20 0")],
-    "c1": [None, *_fractions("1 2 5 10 20 0")],
-    "c2": [None, *_fractions("1 2 5 10 20 0")],
+    **dict.fromkeys(["c0", "c1", "c2"], [None, *_fractions("1 2 5 10 20 0")]),
 }
 DEFAULTS = ("tau0", "c0", "c1", "c2")
 

@@ -26,6 +26,9 @@ PLAIN_TIME = (
     r"(\W+(since|after|post|from|to|until|before|of|at)([ -](?!in )[\w'’]+)+)?\W*$"
 )
 NEGATION = r"(non?|not|semi|except|excl\w*|without|than|but)\W+(\w+ )?"
+# Words that are known to leave the meaning of a class's heading alone.
+KNOWN = r"red|yellow|class|category|patients?|casualt\w+|treated|not treated|of|for|the"
+KNOWN += r"|deaths?|dying|mortality|prob\w*|chance|risk|rate|percent|pct"
 CURE = "Convert them if need be, and put 'minute' in their heading."
 CLASSES = ("immediate", "delayed")
 
@@ -67,6 +70,8 @@ def read_curves(path: FileName) -> Curves:
             trend = f"the {name} column goes from {death[0]:g} to {death[-1]:g}"
             cell = cells[order[-1]] if death[-1] < death[0] else heading
             raise cell.error(f"{trend} and looks like survival. Give 1 − survival.")
+        if heading.says(rf"(?!({name}|{KNOWN})(?![^\W\d]))[^\W\d]{{2,}}"):
+            warn(f"{heading.text!r} is read as {name}. If it is not, rename it.", 2)
         curves.append(Curve(times, death))
     return Curves(*curves)
 

@@ -54,7 +54,5 @@ def _pchip(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     s = np.linspace(0, 1, SMOOTH_POINTS, endpoint=False)[:, None]
     bend = (slope[:-1] - secant) * (1 - s) - (slope[1:] - secant) * s
     values = y[:-1] + h * s * (secant + (1 - s) * bend)
-    return (
-        np.append((x[:-1] + h * s).T, x[-1]),
-        np.append(values.T, y[-1]).clip(0, 1),
-    )
+    places = x[:-1] + h * s
+    return np.append(places.T, x[-1]), np.append(values.T, y[-1]).clip(0, 1)
