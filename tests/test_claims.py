@@ -227,6 +227,10 @@ def test_lemmas_1_and_3_are_tight(figure_1):
     assert {c.state for c in found if c.left == c.right} == {(0, 1, 0), (0, 0, 1)}
     waits = [c.left - c.right for c in found if c.state == (0, 1, 1)]
     assert waits == [m.r2 * m.tau1] * 2
+    assert [c.meaning for c in found if c.state == (0, 1, 1)] == [
+        "one class-1 patient adds >= c1",
+        "one class-2 patient adds >= c2",
+    ]
 
 
 @pytest.mark.parametrize(("edge", "place"), [(formulas.u1, 0), (formulas.u2, 1)])

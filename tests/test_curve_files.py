@@ -282,6 +282,7 @@ def test_a_damaged_note_does_not_stop_the_reading(saved, encoding):
     ("content", "message"),
     [
         (CLEAN.replace("0.9,", "0.2,"), "goes from 0.62 to 0.2 and"),
+        (CLEAN.replace("0.7", "0.1").replace("0.9", "0.5"), "line 4: .* survival"),
         (CLEAN.replace("minute", "minute,time"), "'minute' and 'time' could"),
         (CLEAN.replace("minute", "hours"), "put 'minute' in their heading"),
         ("a,b\r\n1,2", "needs the columns minute, .* Line 1 is 'a,b'"),

@@ -52,7 +52,7 @@ def test_rpm_construction():
 
 @pytest.mark.parametrize("scores", [[], [13], [8, 9]])
 def test_bad_score_groups(scores):
-    with pytest.raises(tl.InputError, match="immediate"):
+    with pytest.raises(tl.InputError, match="immediate (and|must be one or more)"):
         curves.example_rpm_table().curves(immediate=scores)
 
 

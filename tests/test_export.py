@@ -56,7 +56,7 @@ def test_saving_a_generator_or_a_data_frame(tmp_path, rows):
         (iter([]), "rows.csv", "rows is empty"),
         ({"n": 5}, "rows.csv", "one dict for each row"),
         (5, "rows.csv", "one dict for each row"),
-        ([{"n": 5}], "absent/rows.csv", "Create its folder"),
+        ([{"n": 5}], "absent/rows.csv", "cannot write .* Create its folder"),
     ],
 )
 def test_what_cannot_be_saved_leaves_no_file(tmp_path, rows, name, message):

@@ -195,9 +195,9 @@ def test_a_large_simulation_goes_in_batches(monkeypatch):
     assert whole[4:8].tolist() != first.tolist()
 
 
-@pytest.mark.parametrize("policy", [NT, TAF])
-def test_three_frail_patients_simulated_closely(policy):
-    s = Scenario(3, 0.8, 2, u=5, t0=6, mean_lifetimes=(7, 16), shape=2.5)
+@pytest.mark.parametrize(("policy", "shape"), [(NT, 2.5), (TAF, 2.5), (TAF, 0.6)])
+def test_three_frail_patients_simulated_closely(policy, shape):
+    s = Scenario(3, 0.8, 2, u=5, t0=6, mean_lifetimes=(7, 16), shape=shape)
     estimate = reneging.simulate(s, policy, runs=15_000, seed=0)
     assert abs(estimate.mean - reneging.evaluate(s, policy)) < 3 * estimate.stderr
 
@@ -254,3 +254,9 @@ def test_a_crowd_far_too_large_to_solve_can_be_simulated():
     s = Scenario(50_000, 0.3, 1e-6, mean_lifetimes=(1e9, 1e9))  # all are seen at once
     share = reneging.simulate(s, NT, runs=1, seed=0).mean / s.n
     assert share == pytest.approx(s.risk(0, 0), abs=0.01)
+
+
+def test_a_seed_gives_the_samples_that_it_gave_in_the_first_release():
+    s = Scenario(6, 0.5, 4, u=2, t0=5, mean_lifetimes=(10, 60), shape=0.7)
+    samples = reneging.simulate(s, TP1, runs=20, seed=1).samples.tolist()
+    assert samples == [3, 3, 3, 4, 2, 3, 3, 2, 3, 3, 2, 3, 5, 5, 3, 3, 4, 3, 5, 5]

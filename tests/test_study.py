@@ -135,6 +135,8 @@ def test_a_row_names_its_table_and_a_convention_shows_its_switches():
     shown = repr(study.scenario(row, study.Convention))
     assert shown.startswith("Convention(n=5,")
     assert shown.endswith("shape=1.5, exchanged=True, doubled=True)")
+    own = tl.curves.example_rpm_table().curves()
+    assert repr(own) in repr(study.Convention(5, 0.5, 4, 1, 0, (9, 90), curves=own))
 
 
 def test_the_scenarios_are_the_papers():
