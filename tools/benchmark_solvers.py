@@ -37,7 +37,7 @@ def report(what: str, ours: float, theirs: float, target: float | None = None) -
 
 def solvers() -> None:
     warnings.filterwarnings("ignore", "infinite horizon")
-    for n, target in (100, 50), (18, 1):
+    for n, target, rounds in (100, 50, 7), (18, 1, 301):  # a short call is noisier
         model = FIGURE_1.replace(n=n)
         solution, general = tl.solve(model), baselines.quantecon_solver(model)
         values = [float(solution.value(*state)) for state in baselines.all_states(n)]
@@ -46,7 +46,7 @@ def solvers() -> None:
             values, [*baselines.plain_loop(model).values()], 1e-11
         )
         solve, loop = partial(tl.solve, model), partial(baselines.plain_loop, model)
-        ours, theirs, plain = race(solve, general, loop)
+        ours, theirs, plain = race(solve, general, loop, rounds=rounds)
         report(f"`solve`, n = {n}, against QuantEcon", ours, theirs, target)
         if n == 100:
             report("`solve`, n = 100, against a plain loop", ours, plain, 20)
