@@ -133,6 +133,9 @@ def test_curves_as_people_save_them(saved, content):
         ("", "no line is a header"),
         (b"PK\x03\x04", "Save it as CSV"),
         pytest.param(CLEAN * 20_000, "over 1,000,000 bytes", id="huge"),
+        pytest.param(
+            CLEAN + '"' + "note\n" * 40_000, "line 5: .* quotes", id="runaway"
+        ),
     ],
 )
 def test_doubtful_curves_get_the_line_and_the_cause(saved, content, message):

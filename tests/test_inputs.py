@@ -107,5 +107,10 @@ def test_actions_have_a_short_name_and_a_meaning():
     }
 
 
+def test_an_action_knows_the_class_that_it_takes_up():
+    labels = {action.name: action.label for action in tl.Action}
+    assert labels == {"SC1": 1, "SU": 0, "TR": 0, "SC2": 2}
+
+
 def test_a_solution_shows_its_model_and_not_its_tables():
     assert repr(tl.solve(M)) == f"Solution(model={M!r})"
