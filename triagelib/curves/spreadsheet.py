@@ -47,7 +47,7 @@ def read_rows(
         raise InputError(f"{name}: no line is a header. {cure} Line 1 is {first!r}.")
     # A title can read like a header, but no numbers follow it at once.
     rows, at = max(found, key=lambda f: numbers(sum(f[0][f[1] : f[1] + 1], [])) > 1)
-    table, divider = [rows[at - 1]], None
+    table, width, divider = [rows[at - 1]], len(rows[at - 1]), None
     for row in rows[at:]:
         if any(SWALLOWED_ROW.search(cell.text) for cell in row):
             raise row[0].error("a quote runs on into the next rows. Close it.")
@@ -55,14 +55,14 @@ def read_rows(
             divider = row[0] if table[1:] and row[0].text[0] != "#" else divider
         elif divider and not _carries_on(table[1], table[-1], row):
             raise divider.error("words divide two tables. Keep one in each file.")
-        elif len(row) > len(table[0]):
+        elif len(row) > width:
             cure = "If commas are decimal marks here, separate columns with semicolons."
-            raise row[0].error(f"{len(row)} cells are too many. {cure}")
+            raise row[0].error(f"{len(row)} cells under a header of {width}. {cure}")
         else:
             if divider:
                 warn(str(divider.error("the rows around these words are read as one.")))
             divider = None
-            table.append(row + [row[0]._replace(text="")] * (len(table[0]) - len(row)))
+            table.append(row + [row[0]._replace(text="")] * (width - len(row)))
     return table, [cell for row in rows for cell in row]
 
 
