@@ -17,6 +17,12 @@ SETS = {path.parent.name: path.name for path in sorted(COURSE.glob("source/*/*.i
 AUTOGRADED_POINTS = {"ps1": 14, "ps2": 14, "ps3": 13, "ps4": 14}
 ASCII_LOCALE = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
 PAGE = ROOT / "docs" / "instructors.md"
+# As ipykernel does by chance when it is asked to shut down.
+NOISY_EXIT = """
+import atexit, os, sys
+terminal = getattr(sys.stderr, "_original_stdstream_copy", 2)
+atexit.register(os.write, terminal, b"last words")
+"""
 
 
 def load(step, name, course=COURSE):

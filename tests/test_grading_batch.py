@@ -13,6 +13,7 @@ from nbgrader.api import Gradebook
 from problem_sets import (
     AUTOGRADED_POINTS,
     COURSE,
+    NOISY_EXIT,
     OLD_COURSE,
     SETS,
     answered,
@@ -97,6 +98,7 @@ def set_1_students():
         "accents": answered("ps1", lambda text: f"{text}\n# Zoë: τ₀ ≥ 0, 患者"),
     }
     find(work["accents"], "fee").source += "\nprint('α₁ = ½')"
+    find(work["wrong"], "fee").source += NOISY_EXIT
     for student in "loop", "duplicated", "deleted", "lost_answer", "crash":
         work[student] = answered("ps1")
     loop = "\ndef capped_action(*_):\n    while True:\n        pass"
@@ -227,6 +229,10 @@ def test_no_failure_looks_like_a_zero(course, name, student, reason):
 
 def test_what_was_handed_in_is_untouched(course):
     assert course.untouched
+
+
+def test_a_kernel_says_nothing_as_it_ends(course):
+    assert "last words" not in course.log
 
 
 def test_the_log_has_about_a_line_for_each_submission(course):

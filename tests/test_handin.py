@@ -3,8 +3,8 @@
 import subprocess
 import sys
 
-from nbformat.v4 import new_code_cell
-from problem_sets import SETS, answered, find, load, write
+from nbformat.v4 import new_code_cell, new_notebook
+from problem_sets import NOISY_EXIT, SETS, answered, find, load, write
 
 from triagelib.handin import before_you_hand_in
 
@@ -33,6 +33,13 @@ def test_it_lists_what_is_left(tmp_path, capsys):
     assert "In question 1, a check fails" in said
     for part in "Hint", "question 4, the written answer is empty", "gone", "input()":
         assert part in said
+
+
+def test_its_kernel_says_nothing_as_it_ends(tmp_path, capfd):
+    work = new_notebook(cells=[new_code_cell(NOISY_EXIT)])
+    before_you_hand_in(write(tmp_path / "mine.ipynb", work), points=0, seconds=900)
+    said = capfd.readouterr()
+    assert "Ready" in said.out and "last words" not in said.out + said.err
 
 
 def test_a_missing_or_damaged_file(tmp_path, capsys):

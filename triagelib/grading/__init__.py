@@ -29,3 +29,5 @@ def configure(c: Any) -> None:
     # The default of 4 seconds for late output fails sound work on a busy machine.
     c.Execute.iopub_timeout = 60
     c.Execute.extra_arguments = ["--log-level=CRITICAL"]  # the kernel's own log
+    # A kernel that is asked to shut down now and then prints a traceback as it goes.
+    c.Execute.shutdown_kernel = "immediate"

@@ -21,6 +21,7 @@ def left_to_do(file: Path, points: float, seconds: int) -> list[str]:
         timeout=seconds,
         iopub_timeout=60,
         extra_arguments=["--log-level=CRITICAL"],
+        shutdown_kernel="immediate",
         allow_errors=True,
         interrupt_on_timeout=True,
         error_on_timeout={"ename": "CellTimeoutError", "evalue": "", "traceback": []},
