@@ -26,8 +26,15 @@ def configure(c: Any) -> None:
         f"{stock}.AssignLatePenalties",
     ]
     c.ExportApp.plugin_class = f"{ours}.export.StatusCsv"
-    # The default of 4 seconds for late output fails sound work on a busy machine.
-    c.Execute.iopub_timeout = 60
-    c.Execute.extra_arguments = ["--log-level=CRITICAL"]  # the kernel's own log
-    # A kernel that is asked to shut down now and then prints a traceback as it goes.
-    c.Execute.shutdown_kernel = "immediate"
+    c.Execute.update(kernel_settings())
+
+
+def kernel_settings() -> dict[str, Any]:
+    """What the grader's kernels share with those of a student's rehearsal."""
+    return {
+        # The default of 4 seconds for late output fails sound work on a busy machine.
+        "iopub_timeout": 60,
+        "extra_arguments": ["--log-level=CRITICAL"],  # the kernel's own log
+        # A kernel that is asked to shut down can print a traceback as it goes.
+        "shutdown_kernel": "immediate",
+    }

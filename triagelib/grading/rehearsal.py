@@ -8,6 +8,7 @@ from typing import Any
 from nbclient import NotebookClient
 from nbformat import NotebookNode, v4
 
+from triagelib.grading import kernel_settings
 from triagelib.grading.reading import Cell, read_cells
 from triagelib.grading.recognising import is_answer, is_check, marks
 from triagelib.grading.running import WRONG, errors, name, run
@@ -19,13 +20,11 @@ def left_to_do(file: Path, points: float, seconds: int) -> list[str]:
         v4.new_notebook(cells=cells),
         kernel_name="python3",
         timeout=seconds,
-        iopub_timeout=60,
-        extra_arguments=["--log-level=CRITICAL"],
-        shutdown_kernel="immediate",
         allow_errors=True,
         interrupt_on_timeout=True,
         error_on_timeout={"ename": "CellTimeoutError", "evalue": "", "traceback": []},
         on_cell_executed=_record_timeout,
+        **kernel_settings(),
     )
     environment = os.environ | {"NBGRADER_EXECUTION": "validate"}
     with client.setup_kernel(env=environment, cwd=str(file.resolve().parent)):
