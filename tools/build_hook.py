@@ -13,5 +13,6 @@ class CourseHook(BuildHookInterface):  # type: ignore[misc]
         notebooks = Path(self.root, "notebooks")
         for pattern in "*.ipynb", "assignments/release/*/*.ipynb":
             for path in notebooks.glob(pattern):
-                target = f"triagelib/course/{path.relative_to(notebooks).as_posix()}"
+                name = path.relative_to(notebooks).as_posix()
+                target = f"triagelib/course/notebooks/{name}"
                 build_data["force_include"][str(path)] = target

@@ -28,7 +28,7 @@ SECTIONS = {
 ATTACHMENTS = [
     "LICENSE",
     "docs/*.png",
-    "tests/*.py",
+    "tests/*/*.py",
     "triagelib/**/*.py",
     "triagelib/data/*.csv",
 ]

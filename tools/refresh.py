@@ -8,7 +8,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from triagelib.saving import keep_stills
+from triagelib.course.saving import keep_stills
 
 NOTEBOOKS = Path(__file__).parent.parent / "notebooks"
 README_PICTURE = NOTEBOOKS.parent / "docs" / "switching_line.png"

@@ -39,3 +39,7 @@ __all__ = [
     "solve",
     "study",
 ]
+
+# `triagelib.cli`, `.handin` and `.saving` were released under those names, and still
+# import. They now live in course/, so that this folder shows only the mathematics.
+__path__.append(f"{__path__[0]}/_former_names")

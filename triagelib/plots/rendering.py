@@ -11,7 +11,7 @@ from matplotlib import rcParams
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
-from ..saving import STILL
+from ..course.saving import STILL
 
 # A picture in an <img> follows the colour scheme of the page that holds it.
 DARK = (

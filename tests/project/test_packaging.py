@@ -11,7 +11,7 @@ from lessons import LESSONS, ROOT
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 
-from triagelib import cli
+from triagelib.course import cli
 
 
 def test_binder_pins_every_dependency_within_its_range():
@@ -41,7 +41,7 @@ def test_the_wheel_carries_the_course_and_no_solutions(tmp_path):
         assert any(name.endswith(hook) for name in wheel.namelist())
         wheel.extractall(tmp_path / "site")
 
-    run = "from triagelib import cli; print(cli.__file__); cli.main()"
+    run = "from triagelib.course import cli; print(cli.__file__); cli.main()"
     said = subprocess.check_output(
         [sys.executable, "-c", run, "lab", "--copy-only"],
         cwd=tmp_path,
@@ -53,7 +53,7 @@ def test_the_wheel_carries_the_course_and_no_solutions(tmp_path):
     assert sorted(p.name for p in folder.glob("*.ipynb")) == [p.name for p in LESSONS]
     assert len(list(folder.glob("assignments/*/*.ipynb"))) == 4
     assert (folder / "data" / "death_curves.csv").is_file()
-    assert list((tmp_path / "site" / "triagelib").glob("fingerprints-*.json"))
+    assert list((tmp_path / "site" / "triagelib").glob("course/fingerprints-*.json"))
 
 
 @pytest.mark.skipif(os.name != "posix", reason="uv's stand-in is a shell script")

@@ -7,7 +7,7 @@ from jupyter_server.services.contents.filemanager import FileContentsManager
 from nbformat import v4
 
 import triagelib as tl
-from triagelib import saving
+from triagelib.course import saving
 from triagelib.widgets import Explorer, Game, Guess
 from triagelib.widgets.progress import _Bar
 

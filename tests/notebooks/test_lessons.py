@@ -179,8 +179,8 @@ def test_each_solution_shows_its_result_and_passes(run, capsys, monkeypatch):
 
 
 def test_other_answers_get_the_right_verdict(run):
-    """tests/answers/ has a plausible wrong answer, at least, for each check."""
-    path = ROOT / "tests" / "answers" / f"{number(run.path)}.toml"
+    """answers/ has a plausible wrong answer, at least, for each check."""
+    path = ROOT / "tests" / "notebooks" / "answers" / f"{number(run.path)}.toml"
     answers, names = tomllib.loads(path.read_text("utf-8")), fresh_names(run)
     verdicts = names["practice"].verdicts
     checked = {k for k, verdict in verdicts.items() if verdict.status != WRITTEN}

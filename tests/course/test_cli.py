@@ -12,7 +12,7 @@ import nbformat
 import pytest
 from lessons import LESSONS, ROOT
 
-from triagelib import _copying, cli
+from triagelib.course import cli, copying
 
 RELEASE = "92d6ab0"  # version 0.1.0
 LESSON = LESSONS[1].name
@@ -68,7 +68,7 @@ def publish(tmp_path, monkeypatch):
     """Install a course of three files. Each call is a new edition of all three."""
     names = [LESSON, PROBLEM_SET, "data/curves.csv"]
     files = {Path(name): tmp_path / Path(name).name for name in names}
-    monkeypatch.setattr(_copying, "course_files", lambda: files)
+    monkeypatch.setattr(copying, "course_files", lambda: files)
 
     def publish(edition):
         for path in files.values():
@@ -146,7 +146,7 @@ def test_every_round_of_work_survives_even_a_damaged_record(folder, publish, rec
     for edition, work in enumerate(rounds, start=2):
         (folder / LESSON).write_bytes(work)
         if record is not None:
-            (folder / _copying.RECORD).write_text(record)
+            (folder / copying.RECORD).write_text(record)
         new = publish(edition)
         copy(folder, "--update")
         assert contents(folder)[LESSON] == new[LESSON]
@@ -166,16 +166,16 @@ def test_a_copy_made_by_the_first_release_updates_in_one_step(tmp_path):
     folder = old / cli.DEFAULT_FOLDER
     for path in folder.rglob("*.ipynb"):
         edit(path, run_and_save)
-    assert json.loads(_copying.FIRST_RECORD.read_text()) == {
-        name: _copying.fingerprint(folder / name) for name in contents(folder)
+    assert json.loads(copying.FIRST_RECORD.read_text()) == {
+        name: copying.fingerprint(folder / name) for name in contents(folder)
     }
     edit(folder / LESSON, answer)
     mine = (folder / LESSON).read_bytes()
 
     copy(folder, "--update")
-    editions = {_copying.fingerprint(path) for path in cli.course_files().values()}
+    editions = {copying.fingerprint(path) for path in cli.course_files().values()}
     after = contents(folder)
-    others = [n for n in after if _copying.fingerprint(folder / n) not in editions]
+    others = [n for n in after if copying.fingerprint(folder / n) not in editions]
     assert [after[name] for name in others] == [mine]
     assert {name.as_posix() for name in cli.course_files()} <= after.keys()
 

@@ -6,7 +6,7 @@ import sys
 from nbformat.v4 import new_code_cell, new_notebook
 from problem_sets import NOISY_EXIT, SETS, answered, find, load, write
 
-from triagelib.handin import before_you_hand_in
+from triagelib.course.handin import before_you_hand_in
 
 
 def test_finished_work_is_ready_without_nbgrader(tmp_path):

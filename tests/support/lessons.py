@@ -10,7 +10,7 @@ import nbformat
 
 from triagelib.widgets import Explorer
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 

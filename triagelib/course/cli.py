@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from ._copying import copy_course, course_files
+from .copying import copy_course, course_files
 
 __all__ = ["DEFAULT_FOLDER", "FIRST_LESSON", "copy_course", "course_files", "main"]
 

@@ -12,9 +12,10 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-PACKAGE = Path(__file__).parent
+HERE = Path(__file__).parent
+PACKAGE = HERE.parent
 RECORD = ".triagelib.json"
-FIRST_RECORD = PACKAGE / "fingerprints-0.1.0.json"  # that release kept none in the copy
+FIRST_RECORD = HERE / "fingerprints-0.1.0.json"  # that release kept none in the copy
 
 # Metadata that Jupyter writes when a notebook is only read, run and saved.
 AUTOMATIC = {
@@ -25,7 +26,7 @@ AUTOMATIC = {
 
 def course_files() -> dict[Path, Path]:
     """For each file that a student gets: its place in their folder, and its source."""
-    root = PACKAGE / "course"  # in a wheel
+    root = HERE / "notebooks"  # in a wheel
     if not root.is_dir():
         root = PACKAGE.parent / "notebooks"  # in a checkout
     release = root / "assignments" / "release"

@@ -62,3 +62,11 @@ def test_attributes_and_their_types(figure_1):
     assert {type(value) for value in floats} == {float}
     assert (scene.model, len(scene.classes), scene.timeline) == (figure_1, 18, [])
     assert tl.reneging.dtp(tl.reneging.Scenario(5, 0.5, 4)).__name__ == "policy"
+
+
+def test_modules_that_moved_import_under_their_released_names():
+    from triagelib import cli, course, handin, saving
+
+    assert cli.main is course.cli.main
+    assert handin.before_you_hand_in is course.handin.before_you_hand_in
+    assert saving.keep_stills is course.saving.keep_stills

@@ -1,0 +1,1 @@
+"""The course's machinery: copying, launching, saving and remembering. No model."""
