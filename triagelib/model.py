@@ -66,6 +66,8 @@ class Model:
     tau_tilde: Number  # τ̃ = τ0 − α1 τ1 − α2 τ2: service time that a label saves
     c_tilde: Number  # c̃ = c0 − α1 c1 − α2 c2: service cost that a label saves
     u_tilde: Number  # ũ = α1 (r1 τ0 − r0 τ1) / r0: no slower triage ever pays
+    delta: Number  # δ = u − τ̃: the time that a triage adds, net of what it saves
+    epsilon: Number  # ε = r0 u − c̃: the same for the patient's own cost
     _given: dict[str, Any]
     _fractions: dict[str, Fraction]
 
@@ -173,6 +175,8 @@ def _derive(given: dict[str, Number]) -> dict[str, Fraction]:
     q["r0"] = mix("r")
     q["tau_tilde"] = q.setdefault("tau0", mix("tau")) - mix("tau")
     q["c_tilde"] = q.setdefault("c0", mix("c")) - mix("c")
+    q["delta"] = q["u"] - q["tau_tilde"]
+    q["epsilon"] = q["r0"] * q["u"] - q["c_tilde"]
     gain = q["alpha1"] * (q["r1"] * q["tau0"] - q["r0"] * q["tau1"])
     q["u_tilde"] = gain / q["r0"] if q["r0"] else Fraction(0)  # then gain is 0 too
     return q
