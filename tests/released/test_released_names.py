@@ -1,19 +1,29 @@
-"""A program written against the first release finds all that it could use."""
+"""A program written against an earlier release finds all that it could use."""
 
+import importlib
 import inspect
-import pkgutil
 from pathlib import Path
 
 import pytest
 
 import triagelib as tl
 
-LINES = Path(__file__).with_name("released_names.txt").read_text("utf-8").splitlines()
+HERE = Path(__file__).parent
+
+
+def find(name):
+    """As a program would: `widgets.progress` is the function, and not its module."""
+    found = tl
+    for part in name.split("."):
+        if inspect.ismodule(found) and not hasattr(found, part):
+            importlib.import_module(f"{found.__name__}.{part}")
+        found = getattr(found, part)
+    return found
 
 
 def differences(line):
     name, bracket, parameters = line.partition("(")
-    found = pkgutil.resolve_name(f"triagelib.{name}")
+    found = find(name)
     if not bracket:
         return
     then = inspect.signature(eval(f"lambda {parameters[:-1]}: None")).parameters
@@ -29,12 +39,16 @@ def differences(line):
         ):
             yield f"{name} has changed the default of {old}"
     for added in now.keys() - then.keys():
-        if now[added].default is now[added].empty:
+        new = now[added]
+        gathers = new.kind in (new.VAR_POSITIONAL, new.VAR_KEYWORD)
+        if new.default is new.empty and not gathers:
             yield f"{name} now needs {added}"
 
 
-def test_names_and_signatures():
-    assert [found for line in LINES[1:] for found in differences(line)] == []
+@pytest.mark.parametrize("version", ["0.1.0", "0.2.0"])
+def test_names_and_signatures(version):
+    _, *lines = (HERE / f"names_{version}.txt").read_text("utf-8").splitlines()
+    assert [found for line in lines for found in differences(line)] == []
 
 
 @pytest.mark.parametrize(
