@@ -6,6 +6,8 @@ import pytest
 
 # Every core has a worker already. Workers and their kernels inherit this.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# No test reads or writes a reader's progress, unless it switches this back on.
+os.environ["TRIAGELIB_PROGRESS"] = "off"
 
 # An SVG's bytes change with Matplotlib's version, so nbval leaves them out, as it does
 # a PNG's. It still compares the alt text and the verdict.

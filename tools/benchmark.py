@@ -17,7 +17,7 @@ from benchmark_solvers import report, solvers
 from lab import CHROMIUM, Notebook, jupyterlab
 from playwright.sync_api import Locator
 
-LESSONS = sorted((Path(__file__).parent.parent / "notebooks").glob("*.ipynb"))
+LESSONS = sorted((Path(__file__).parent.parent / "notebooks").glob("[0-9]*.ipynb"))
 PAUSE = 0.4  # seconds for which the reader looks at each picture
 MOVES = {"the first move": None, "a new position": 3, "a position already seen": 6}
 

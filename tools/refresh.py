@@ -1,6 +1,7 @@
 """Store the lessons' outputs: `python3 run.py tools/refresh.py [NOTEBOOK ...]`."""
 
 import base64
+import os
 import sys
 import time
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
+from triagelib.course.memory import SWITCH
 from triagelib.course.saving import keep_stills
 
 NOTEBOOKS = Path(__file__).parent.parent / "notebooks"
@@ -29,6 +31,7 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
+    os.environ[SWITCH] = "off"  # stored outputs show nobody's progress
     for lesson in [Path(a) for a in sys.argv[1:]] or sorted(NOTEBOOKS.glob("*.ipynb")):
         began = time.perf_counter()
         refresh(lesson)

@@ -35,7 +35,33 @@ def test_the_score_counts_each_finished_incident_once():
     large = ROAD.replace(n=20)  # NT learns nothing, so its regret is its mean excess
     excess = tl.evaluate(large, NT) - tl.solve(large).value(20, 0, 0)
     assert small == slow == 0 and crowd == pytest.approx(excess)
-    assert f"so far: {excess:.1f}" in game._notes.value
+    assert f"A crowd of 20: {excess:.1f}" in game._scores.value
+
+
+def test_a_replay_can_improve_a_round_and_never_spoil_it():
+    game, best = Game(ROAD, seed=3), tl.solve(ROAD)
+    seen = []
+    for policy in TAF, best, NT:
+        game.reset()
+        play(game, policy)
+        assert ("perfect round" in game.verdict) == (policy is best)
+        assert "A move&#x27;s regret is" in game._notes.value
+        seen.append(game.least_regret("8 patients"))
+    assert seen[0] > 0 == seen[1] == seen[2]
+    assert "8 patients: ✓ perfect · Only 3: not played" in game._scores.value
+
+
+def test_a_perfect_round_offers_the_next_until_all_are_perfect():
+    game = Game(ROAD, seed=3)
+    for name in "Only 3", "A crowd of 20", "20, with slow triage":
+        assert "triage-hidden" in game.onward._dom_classes
+        play(game, tl.solve(game.scene.model))
+        assert f"Go on to “{name}”" in game.verdict
+        assert "triage-hidden" not in game.onward._dom_classes
+        game.onward.click()
+        assert game.rounds.label == name
+    play(game, NT)
+    assert "every round perfectly" in game.verdict
 
 
 def test_the_scene_gives_away_no_class_before_its_triage():

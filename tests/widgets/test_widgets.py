@@ -221,7 +221,9 @@ def test_the_still_is_sharp_described_and_says_how_to_wake_it():
     )
     stored = explorer._repr_mimebundle_()
     assert 'alt="A &quot;flat&quot; line. Flat."' in stored["text/html"]
-    assert "Patients N = 2" in stored["text/html"] and "To wake" in stored["text/html"]
+    assert (
+        "Patients N = 2" in stored["text/html"] and "Wake this" in stored["text/html"]
+    )
     png = Image.open(io.BytesIO(base64.b64decode(stored["image/png"])))
     assert png.width == 2 * int(re.search(r'width="(\d+)"', stored["text/html"])[1])
 
@@ -248,6 +250,16 @@ def test_a_guess_is_come_back_to_whenever_it_is_made():
     assert "you were right" in answer.verdict
     with pytest.raises(tl.InputError, match="answer must be"):
         guess.reveal("thirty")
+
+
+def test_the_answer_waits_for_a_guess_or_a_request():
+    answer = Guess("few", "many").reveal("many")
+    stored = answer._repr_mimebundle_()
+    unfolded = re.sub("<details>.*</details>", "", stored["text/html"])
+    assert "many" in stored["text/html"]
+    assert "many" not in unfolded + stored["text/plain"] + words(answer)
+    answer.ask.click()
+    assert "“many”" in words(answer)
 
 
 def test_progress_yields_every_item():

@@ -1,29 +1,23 @@
 """A lesson's exercises: check the reader's answer, run a solution, keep the tally."""
 
 import copy
-import functools
 import html
-import inspect
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any
 
 from .._inputs import InputError
 from .._snapshot import Snapshot, frozen
-from .judging import Wrong, call_text
+from .record import SOLVED, TRIED, Record
 from .solutions import solution_code
+from .verdicts import NOT_TRIED, RIGHT, WRONG, Verdict, judge
 
-RIGHT, WRONG, NOT_TRIED = "Right", "Not right yet", "Not tried yet"
 WRITTEN = "Yours to mark, against the list in its solution"
+OWN_MARKS = {
+    SOLVED: "Right, by your own mark",
+    TRIED: "Not right yet, by your own mark",
+}
 MARKS = {RIGHT: ("✓", "#009E73"), WRONG: ("✗", "#D55E00")}
-
-
-class Verdict(NamedTuple):
-    status: str
-    words: str = ""
-
-
-class _NotTried(BaseException):
-    """Raised through a check, which must not catch it, on meeting a `...`."""
+MARKS |= {OWN_MARKS[SOLVED]: MARKS[RIGHT], OWN_MARKS[TRIED]: MARKS[WRONG]}
 
 
 class Practice:
@@ -45,6 +39,7 @@ class Practice:
         self._checks: dict[int, Callable[..., str | None]] = {}
         self._names: dict[str, Any] = {}  # the lesson's, for its solutions
         self._tally: Any = None
+        self._record = Record(lesson)
 
     def exercise(self, number: int, title: str) -> Callable[[Any], None]:
         """Decorate a check. It raises AssertionError, or may return a closing word."""
@@ -60,78 +55,72 @@ class Practice:
         """Add an exercise that the reader marks against a model answer."""
         self.titles[number], self.verdicts[number] = title, Verdict(WRITTEN)
 
-    def check(self, number: int, *answers: Any) -> None:
+    def check(self, number: int, *answers: Any, **named: Any) -> None:
         """Say whether the answers are right, and if not, what is wrong with them."""
         if number not in self._checks:
             raise InputError(
                 f"number must be one of the checked exercises, {sorted(self._checks)}, "
                 f"not {number!r}. Write practice.check(number, your_answer)."
             )
-        self.verdicts[number] = verdict = _judge(self._checks[number], answers)
+        self.verdicts[number] = verdict = judge(self._checks[number], answers, named)
+        if verdict.status != NOT_TRIED:
+            self._record.note_verdict(number, verdict.status == RIGHT)
         _show([_line(f"Exercise {number}", *verdict)], verdict.status)
-        if self._tally:
-            self._tally.update(_Note(self._summary()))
+        self._update_tally()
+
+    def mark(self, number: int) -> Any:
+        """Buttons with which the reader marks a written answer."""
+        from ..widgets.marking import Marking  # the problem sets need no widgets
+
+        written = sorted(self.titles.keys() - self._checks.keys())
+        if number not in written:
+            raise InputError(
+                f"number must be one of the written exercises, {written}, "
+                f"not {number!r}."
+            )
+
+        def on_mark(mark: str) -> None:
+            self._record.note_mark(number, mark)
+            self._update_tally()
+
+        return Marking(number, self._record.state(number), on_mark)
 
     def run_solution(self, number: int) -> None:
         """Run the folded solution, apart from your variables and your tally."""
         scratch = copy.copy(self)
-        scratch.verdicts, scratch._tally = {}, None
+        scratch.verdicts, scratch._tally, scratch._record = {}, None, Record(None)
         code = solution_code(self.lesson, number)
         exec(code, Snapshot(self._names, practice=scratch))
 
     def summary(self) -> None:
         """Show what you have solved. The list follows your later checks."""
+        self._record.note_exercises(self.titles)
         self._tally = _show(self._summary(), live=True)
 
+    def _update_tally(self) -> None:
+        if self._tally:
+            self._tally.update(_Note(self._summary()))
+
+    def _standing(self, number: int) -> str:
+        """An exercise's status, with earlier visits counted."""
+        state = self._record.state(number)
+        if number not in self._checks:
+            return OWN_MARKS[state] if state else WRITTEN
+        status = self.verdicts[number].status
+        if state == SOLVED:
+            return RIGHT
+        return WRONG if state == TRIED and status == NOT_TRIED else status
+
     def _summary(self) -> list[str]:
-        solved = sum(verdict.status == RIGHT for verdict in self.verdicts.values())
-        return [
+        standing = {number: self._standing(number) for number in sorted(self.titles)}
+        solved = list(standing.values()).count(RIGHT)
+        lines = [
             f"You have solved {solved} of {len(self._checks)} checked exercises.",
-            *(
-                _line(f"{number}. {title}", self.verdicts[number].status)
-                for number, title in sorted(self.titles.items())
-            ),
+            *(_line(f"{k}. {self.titles[k]}", standing[k]) for k in standing),
             "In any cell, practice.run_solution(1) runs solution 1, and so on.",
+            self._record.memory.warning,
         ]
-
-
-def _judge(check: Callable[..., str | None], answers: tuple[Any, ...]) -> Verdict:
-    try:
-        return Verdict(RIGHT, check(*map(_watched, answers)) or "")
-    except _NotTried:
-        return Verdict(NOT_TRIED, "Replace each ... and run the cell again.")
-    except Wrong as wrong:
-        return Verdict(WRONG, wrong.feedback)
-    except (AssertionError, InputError) as error:
-        return Verdict(WRONG, str(error))
-    except Exception as error:
-        return Verdict(WRONG, f"Is it in the form asked for? Using it gave {error!r}.")
-
-
-def _watched(answer: Any) -> Any:
-    """`answer`, if it has no blank. A function is made to name a call that fails."""
-    parts = answer.values() if isinstance(answer, Mapping) else answer
-    if not isinstance(answer, Mapping | tuple | list):
-        parts = [answer]
-    if any(part is ... for part in parts):
-        raise _NotTried
-    if not inspect.isfunction(inspect.unwrap(answer)):
-        return answer
-
-    @functools.wraps(answer)
-    def watched(*arguments: Any, **keywords: Any) -> Any:
-        try:
-            result = answer(*arguments, **keywords)
-        except Exception as error:
-            if "ellipsis" in str(error).lower():  # arithmetic on a blank
-                raise _NotTried from None
-            raise Wrong(f"{call_text(answer, arguments)} raised {error!r}.") from error
-        if result is None:
-            call = call_text(answer, arguments)
-            raise Wrong(f"{call} gave None.", "Is a `return` missing?")
-        return _watched(result)
-
-    return watched
+        return [line for line in lines if line]
 
 
 def _line(what: str, status: str, words: str = "") -> str:

@@ -18,6 +18,10 @@ BUTTONS = {
     SC1: "Serve immediate",
     SC2: "Serve delayed",
 }
+REGRET = (
+    "A move's regret is how much more it costs, on average, than the best move would "
+    "have. Your regret is the sum over your moves, and 0 is perfect."
+)
 
 
 def regrets(scene: Scene, best: Solution) -> list[float]:
@@ -29,8 +33,9 @@ def accounts(scene: Scene, best: Solution) -> str:
     each = regrets(scene, best)
     par, lost = float(best.value(scene.model.n, 0, 0)), sum(each)
     luck = scene.cost - par - lost
+    headline = "Finished." if lost else "A perfect round!"
     return (
-        f"Finished. Cost {scene.cost:,.1f} = {par:,.1f} (best play, on average) "
+        f"{headline} Cost {scene.cost:,.1f} = {par:,.1f} (best play, on average) "
         f"+ {lost:,.1f} (regret) {'+' if luck > 0 else '−'} {abs(luck):,.1f} "
         f"({'bad' if luck > 0 else 'good'} luck). "
         f"{each.count(0)} of your {len(each)} decisions were optimal."

@@ -5,11 +5,15 @@ from collections.abc import Iterable
 import ipywidgets
 
 from .._inputs import InputError
-from .panel import Panel, part
+from ..course.memory import Memory
+from ..plots import rendering
+from .panel import Panel, paragraph, part
 
 
 class Guess(Panel):
     """A button for each option. End a later cell with `guess.reveal(answer)`.
+
+    Given a `lesson`, the guess is remembered between visits.
 
     >>> guess = Guess("three", "thirty")
     >>> guess.buttons.value = "three"
@@ -17,16 +21,20 @@ class Guess(Panel):
     'You guessed “three”. The answer is “thirty”.'
     """
 
-    def __init__(self, *options: str) -> None:
+    def __init__(self, *options: str, lesson: str | None = None) -> None:
+        self._memory = Memory(lesson)
         self.buttons = ipywidgets.ToggleButtons(
             options=options, value=None, description="Your guess"
         )
-        self.buttons.observe(self._note, "value")
         super().__init__([part(ipywidgets.HBox([self.buttons]), "controls")])
         self.verdict = f"Your guess: {_listed(options)}?"
+        # By any of these options, since a lesson may hold more than one question.
+        earlier = [x for x in self._memory.history("guess") if x in options]
+        self.buttons.value = earlier[-1] if earlier else None
+        self.buttons.observe(self._note, "value")
 
     def reveal(self, answer: str) -> Panel:
-        """The answer beside the guess. It follows a guess that is made later."""
+        """The answer beside the guess, once there is a guess or it is asked for."""
         if answer not in self.buttons.options:
             raise InputError(
                 f"answer must be {_listed(self.buttons.options)}, not {answer!r}."
@@ -34,24 +42,39 @@ class Guess(Panel):
         return _Reveal(self.buttons, answer)
 
     def _note(self, change: object) -> None:
-        self._say(f"Noted: “{self.buttons.value}”. We will come back to it.")
+        self._memory.keep("guess", self.buttons.value)
+        self._say(self._memory.warning)
 
 
 class _Reveal(Panel):
     def __init__(self, buttons: ipywidgets.ToggleButtons, answer: str) -> None:
-        super().__init__([])
         self._buttons, self._answer = buttons, answer
+        self._plainly = f"The answer to the opening question is “{answer}”."
+        self.ask = ipywidgets.Button(description="Just show the answer")
+        self.ask.on_click(self._tell)
+        self._offer = part(ipywidgets.HBox([buttons, self.ask]), "controls")
+        super().__init__([self._offer])
         buttons.observe(self._tell, "value")
-        self._tell()
+        if buttons.value is None:
+            self.verdict = "The opening question's answer shows here after your guess."
+            self._say(self.verdict)
+        else:
+            self._tell()
 
-    def _tell(self, change: object = None) -> None:
+    def _tell(self, cause: object = None) -> None:
         guessed = self._buttons.value
-        self.verdict = f"The answer to the opening question is “{self._answer}”."
+        self.verdict = self._plainly
         if guessed == self._answer:
             self.verdict = f"You guessed “{guessed}”, and you were right."
         elif guessed is not None:
             self.verdict = f"You guessed “{guessed}”. The answer is “{self._answer}”."
+        self._offer.add_class("triage-hidden")
         self._say(self.verdict)
+
+    def _still(self) -> dict[str, str]:
+        fold = "<summary>The answer to the opening question</summary>"
+        fold += paragraph(f"“{self._answer}”")
+        return {"text/html": rendering.still(f"<details>{fold}</details>")}
 
 
 def _listed(options: Iterable[str]) -> str:

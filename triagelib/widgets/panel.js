@@ -10,11 +10,7 @@ const dress = (tries) => {
     node.closest('.jupyter-widgets.widget-inline-hbox, .widget-toggle-buttons')
       ?.querySelector('.widget-label')?.textContent || 'Choice';
   const update = () => {
-    each('.noUi-handle', (handle) => {
-      set(handle, 'aria-label', name(handle));
-      // Or Notebook 7 takes the up and down arrows, and jumps to another cell.
-      set(handle, 'data-lm-suppress-shortcuts', true);
-    });
+    each('.noUi-handle', (handle) => set(handle, 'aria-label', name(handle)));
     each('.widget-readout', (box) => {
       set(box, 'role', 'textbox');
       set(box, 'aria-label', `${name(box)}, as a number`);
@@ -38,3 +34,13 @@ const dress = (tries) => {
   update();
 };
 dress(200);
+
+// A plain key on a control is for the control: Jupyter would take an arrow to mean
+// "next cell", and an x to mean "cut". Shift+Enter, Ctrl+S and Escape stay Jupyter's.
+window.triageKeys ??= (event) => {
+  if (!event.target.closest?.('.triage-panel')) return;
+  const chord = event.ctrlKey || event.metaKey || event.altKey;
+  const jupyters = chord || event.key === 'Escape' || (event.shiftKey && event.key === 'Enter');
+  event.target.toggleAttribute('data-lm-suppress-shortcuts', !jupyters);
+};
+addEventListener('keydown', window.triageKeys, true);

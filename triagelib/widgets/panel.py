@@ -11,10 +11,7 @@ import ipywidgets
 from ..plots import rendering
 from .canvas import Canvas, Frame
 
-WAKE = (
-    "To wake it, select this cell, choose Run ▸ Run All Above Selected Cell, "
-    "and press Shift+Enter."
-)
+WAKE = "To use it, click “Wake this lesson” in the toolbar."
 
 _CSS, _JS = (
     Path(__file__).with_suffix(kind).read_text("utf-8") for kind in (".css", ".js")
@@ -51,7 +48,7 @@ class Panel(ipywidgets.VBox):  # type: ignore[misc]
         return f"<{type(self).__name__}: {self.verdict}>"
 
     def _still(self) -> dict[str, str]:
-        return {"text/html": rendering.still(paragraph(self.verdict, "b"))}
+        return {"text/html": rendering.still(self._caption())}
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
         """Live in JupyterLab; a picture with a caption where there is no kernel."""
