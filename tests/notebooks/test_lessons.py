@@ -221,6 +221,35 @@ def test_wiring_is_folded_under_a_line_that_says_what_it_is(path):
 
 
 @pytest.mark.parametrize("path", LESSONS, ids=number)
+def test_no_click_bares_a_solution_and_no_answer_is_in_view(path):
+    for cell in cells(path, "markdown"):  # a double click shows a cell's whole source
+        if re.search(r"<summary>(Hint|Solution)", cell.source):
+            assert cell.source.startswith("<details>"), cell.id
+            assert cell.source.endswith("</details>"), cell.id
+            assert cell.source.count("<details>") == 1, cell.id
+    for cell in cells(path, "code"):
+        if "guess.reveal(" in cell.source:
+            data = cell.outputs[-1].data
+            unfolded = re.sub("<details>.*</details>", "", data["text/html"])
+            assert "“" not in unfolded + data["text/plain"]
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=number)
+def test_there_is_one_way_to_wake_and_to_answer(path):
+    assert "Wake this lesson" in cells(path, "markdown")[0].source
+    assert not re.search(
+        "[Dd]ouble-click|Run All|[Rr]un (this|the next) c", prose(path)
+    )
+    code = "\n".join(cell.source for cell in cells(path, "code"))
+    for number_, cell in enumerate(tagged(path, "exercise"), 1):
+        assert cell.metadata.deletable is False
+        assert cell.cell_type != "markdown"  # which does not open on a click
+        assert (cell.cell_type == "raw") == (f"practice.mark({number_})" in code)
+    for guess in re.findall(r"Guess\(.*?\)\n", code, re.DOTALL):
+        assert f'lesson="{path.name}"' in guess
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=number)
 def test_a_lesson_has_its_parts(path):
     code = "\n".join(cell.source for cell in cells(path, "code"))
     for call in "Guess(", "guess.reveal(", "practice.summary()":

@@ -2,7 +2,7 @@ import re
 from functools import reduce
 
 import pytest
-from lessons import LESSONS, ROOT, fenced, prose
+from lessons import LESSONS, MAP, ROOT, fenced, prose
 
 import triagelib as tl
 
@@ -13,7 +13,7 @@ def slug(heading):
     return re.sub(r"[^\w-]", "", heading.lower().replace(" ", "-"))
 
 
-@pytest.mark.parametrize("path", PAGES + LESSONS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", [*PAGES, *LESSONS, MAP], ids=lambda path: path.stem)
 def test_links_resolve(path):
     links = re.findall(r"(?:\]\(|^\[\w+\]: )([^\s)]+)", prose(path), re.MULTILINE)
     assert links or path.parent.name == "docs"
@@ -32,7 +32,8 @@ def test_lessons_are_listed_and_chained():
     for before, after in zip(LESSONS, LESSONS[1:], strict=False):
         assert after.name in prose(before).splitlines()[-1]
         assert before.name in prose(after).splitlines()[-1]
-        assert after.name in prose(PAGES[0]) and after.name in prose(LESSONS[0])
+        assert after.name in prose(PAGES[0])
+    assert all(MAP.name in prose(lesson).splitlines()[-1] for lesson in LESSONS)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import tomllib
 import zipfile
 
 import pytest
-from lessons import LESSONS, ROOT
+from lessons import LESSONS, MAP, ROOT
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 
@@ -50,7 +50,9 @@ def test_the_wheel_carries_the_course_and_no_solutions(tmp_path):
     )
     assert said.startswith(str(tmp_path / "site"))
     folder = tmp_path / "triage-course"
-    assert sorted(p.name for p in folder.glob("*.ipynb")) == [p.name for p in LESSONS]
+    assert sorted(p.name for p in folder.glob("*.ipynb")) == [
+        p.name for p in (*LESSONS, MAP)
+    ]
     assert len(list(folder.glob("assignments/*/*.ipynb"))) == 4
     assert (folder / "data" / "death_curves.csv").is_file()
     assert list((tmp_path / "site" / "triagelib").glob("course/fingerprints-*.json"))

@@ -11,7 +11,8 @@ import nbformat
 from triagelib.widgets import Explorer
 
 ROOT = Path(__file__).parents[2]
-LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+LESSONS = sorted((ROOT / "notebooks").glob("[0-9]*.ipynb"))
+MAP = ROOT / "notebooks" / "course_map.ipynb"
 
 
 def cells(path, kind):
