@@ -12,6 +12,7 @@ import matplotlib.text
 import nbformat
 import pytest
 from lessons import LESSONS, ROOT, Run, cells, look, number, prose, tagged
+from mutants import survivors
 
 from triagelib.exercises.practice import NOT_TRIED, RIGHT, WRITTEN, WRONG
 from triagelib.exercises.solutions import solution_code
@@ -178,10 +179,14 @@ def test_each_solution_shows_its_result_and_passes(run, capsys, monkeypatch):
         exec(code, dict(names))
 
 
+def other_answers(run):
+    path = ROOT / "tests" / "notebooks" / "answers" / f"{number(run.path)}.toml"
+    return tomllib.loads(path.read_text("utf-8"))
+
+
 def test_other_answers_get_the_right_verdict(run):
     """answers/ has a plausible wrong answer, at least, for each check."""
-    path = ROOT / "tests" / "notebooks" / "answers" / f"{number(run.path)}.toml"
-    answers, names = tomllib.loads(path.read_text("utf-8")), fresh_names(run)
+    answers, names = other_answers(run), fresh_names(run)
     verdicts = names["practice"].verdicts
     checked = {k for k, verdict in verdicts.items() if verdict.status != WRITTEN}
     assert {answer["exercise"] for answer in answers["wrong"]} == checked
@@ -192,6 +197,22 @@ def test_other_answers_get_the_right_verdict(run):
             verdict = verdicts[answer["exercise"]]
             assert verdict.status == status, (answer, verdict)
             assert kind == "right" or answer["says"] in verdict.words
+
+
+def test_each_check_refuses_its_solutions_mutants(run, monkeypatch):
+    """A mutant that is still right is listed in answers/, with the reason."""
+    answers = other_answers(run)
+    if not answers.get("mutated"):
+        pytest.skip("its checks have not been through this yet")
+    monkeypatch.chdir(run.path.parent)
+    excused = set()
+    for entry in answers.get("equivalent", []):
+        assert entry["why"]
+        excused |= {(entry["exercise"], change) for change in entry["changes"]}
+    accepted = survivors(run.path, fresh_names(run), excused)
+    report = [f"{k}: accepts {change!r}" for k, change in sorted(accepted - excused)]
+    report += [f"{k}: no longer accepts {x!r}" for k, x in sorted(excused - accepted)]
+    assert not report, "\n".join(["", *report])
 
 
 # The files.

@@ -1,6 +1,16 @@
 """Checks of the reader's own answers, in the lessons and the problem sets."""
 
-from .judging import expect
+from .cases import varied_models, varied_scenarios
+from .judging import expect, of_kind, returning
 from .practice import Practice
+from .watching import forbid
 
-__all__ = ["Practice", "expect"]
+__all__ = [
+    "Practice",
+    "expect",
+    "forbid",
+    "of_kind",
+    "returning",
+    "varied_models",
+    "varied_scenarios",
+]

@@ -1,6 +1,7 @@
 """The one comparison behind every check of a student's answer."""
 
 import contextlib
+import functools
 import io
 import math
 import reprlib
@@ -10,16 +11,23 @@ from typing import Any
 
 import numpy as np
 
+from .forms import NOT_CALLED, wrong_form, wrong_kind
+
 _brief = reprlib.Repr()
 _brief.maxother = 130
 
 
 class Wrong(AssertionError):
-    """A wrong answer. Its `feedback` is the message without the right answer."""
+    """A wrong answer. The problem sets show its message, and the lessons `feedback`.
 
-    def __init__(self, seen: str, hint: str = "", wanted: str = "") -> None:
+    That leaves out the right answer, and names a fault of form in place of the hint.
+    """
+
+    def __init__(
+        self, seen: str, hint: str = "", wanted: str = "", fault: str = ""
+    ) -> None:
         super().__init__(f"{seen}{wanted}\nHint: {hint}")
-        self.feedback = f"{seen} {hint}".strip()
+        self.feedback = f"{seen} {fault or hint}".strip()
 
 
 def expect(
@@ -48,12 +56,46 @@ def expect(
     if not _matches(result, to_be, within):
         if isinstance(result, np.generic):
             result = result.item()  # 1.2, and not np.float64(1.2)
+        uncalled = arguments and not callable(answer)
+        fault = NOT_CALLED if uncalled else wrong_form(result, to_be)
         for mistake, its_hint in (mistakes or {}).items():
+            if fault and (uncalled or callable(mistake)):  # it expects the right form
+                continue
             if _matches(result, mistake, within):
-                hint = its_hint
+                hint, fault = its_hint, ""
                 break
         wanted = "" if callable(to_be) else f" Expected: {to_be}."
-        raise Wrong(f"{what} {_brief.repr(result)}.", hint, wanted)
+        raise Wrong(f"{what} {_brief.repr(result)}.", hint, wanted, fault)
+
+
+def of_kind(answer: Any, kind: type) -> Any:
+    """`answer`, for a check to use, once it is known to be of this kind.
+
+    `kind` is bool, float (any number), str, list (or tuple), dict, Action or Model.
+    """
+    if fault := wrong_kind(answer, kind):
+        raise Wrong(f"Your answer is {_brief.repr(answer)}.", fault)
+    return answer
+
+
+def returning(answer: Any, kind: type) -> Callable[..., Any]:
+    """The function `answer`, made to refuse a result that is not `of_kind`.
+
+    >>> returning(abs, float)(-2)
+    2
+    """
+    if not callable(answer):
+        raise Wrong(f"Your answer is {_brief.repr(answer)}.", NOT_CALLED)
+
+    @functools.wraps(answer)
+    def checked(*arguments: Any, **keywords: Any) -> Any:
+        result = answer(*arguments, **keywords)
+        if fault := wrong_kind(result, kind):
+            call = call_text(answer, arguments)
+            raise Wrong(f"{call} gave {_brief.repr(result)}.", fault)
+        return result
+
+    return checked
 
 
 def call_text(function: Callable[..., Any], arguments: Sequence[Any]) -> str:
