@@ -152,12 +152,10 @@ def test_lesson(lab, path):
 def test_the_reader_arrives_at_the_game_and_can_play_it_from_the_keyboard(lab):
     with lab.open(LESSONS[0].name) as notebook:
         keyboard, game = notebook.page.keyboard, notebook.game
-        for _ in range(2):  # as the lesson says
-            keyboard.press("Shift+Enter")
+        notebook.panel.get_by_role("button", name="Wake this lesson").press("Enter")
         status = game.get_by_role("status")
         expect(status).to_contain_text("8 untriaged")
         expect(game.get_by_alt_text("Patient 8")).to_be_in_viewport()
-        expect(notebook.panel.get_by_text("opening question")).not_to_be_in_viewport()
 
         def press(button):
             before = status.inner_text()
@@ -168,7 +166,7 @@ def test_the_reader_arrives_at_the_game_and_can_play_it_from_the_keyboard(lab):
 
         status.evaluate("box => window.announcer = box")
         triage = game.get_by_role("button", name="Triage", exact=True)
-        offered = game.locator(".widget-button[aria-disabled=false]")
+        offered = game.locator(".widget-button[aria-disabled=false]:visible")
         for _ in range(8):
             press(triage)
         expect(triage).to_have_attribute("aria-disabled", "true")
@@ -179,12 +177,12 @@ def test_the_reader_arrives_at_the_game_and_can_play_it_from_the_keyboard(lab):
         expect(status).to_contain_text("(regret)")
         expect(game).to_contain_text("was better")
         expect(game.get_by_alt_text("your path")).to_be_visible()
-        assert offered.all_inner_texts() == ["New incident"]
-        press(offered)
+        assert offered.all_inner_texts() == ["Next round", "New incident"]
+        press(offered.last)
         expect(status).to_contain_text("8 untriaged")
         press(game.get_by_role("button", name="A crowd of 20"))
         expect(game.get_by_alt_text("untriaged")).to_have_count(20)
-        expect(game).to_contain_text("Your regret so far")
+        expect(game).to_contain_text("Your least regret")
         assert status.evaluate("box => box === window.announcer")
 
 
@@ -206,7 +204,7 @@ def test_a_lesson_that_was_run_and_saved_reopens_with_its_pictures(lab, folder):
     # Its kernel is gone. It is now trusted, so a stored widget would be tried.
     with lab.open(path.name, density=2) as notebook:
         assert_reads_well(notebook, path)
-        expect(notebook.panel.get_by_text("To wake it")).to_have_count(2)
+        expect(notebook.panel.get_by_text("To use it")).to_have_count(4)
         expect(notebook.panel.get_by_alt_text("Patient 8")).to_be_attached()
         expect(notebook.panel).to_contain_text("You have solved 1 of 3")
 

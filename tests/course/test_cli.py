@@ -194,13 +194,15 @@ def test_a_copy_made_by_the_first_release_updates_in_one_step(tmp_path):
 def test_further_options_go_to_jupyterlab(tmp_path, monkeypatch, named, before, after):
     calls = []
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(os, "environ", dict(os.environ))
     monkeypatch.setattr(os, "execv", lambda *_: None)
     monkeypatch.setattr(
         subprocess, "call", lambda command, cwd: calls.append((command, cwd))
     )
     cli.main(["lab", *before.split(), *named, *after.split()])
     ((command, where),) = calls
-    assert command[3:] == [LESSONS[0].name, *before.split(), *after.split()]
+    arrival = f"--LabApp.default_url=/lab/tree/{LESSONS[0].name}"
+    assert command[3:] == [arrival, *before.split(), *after.split()]
     assert (tmp_path / where / LESSONS[0].name).is_file()
     assert where.name == (named or ["triage-course"])[0]
 

@@ -7,7 +7,7 @@ from jupyter_server.services.contents.filemanager import FileContentsManager
 from nbformat import v4
 
 import triagelib as tl
-from triagelib.course import saving
+from triagelib.course import saving, server
 from triagelib.widgets import Explorer, Game, Guess
 from triagelib.widgets.progress import _Bar
 
@@ -27,7 +27,7 @@ def test_a_save_keeps_other_widgets_and_the_users_own_hook(tmp_path):
     manager = FileContentsManager(root_dir=str(tmp_path))
     manager.pre_save_hook = lambda path, **_: saved.append(path)
     manager.notary.db_file, manager.notary.secret = ":memory:", b"for this test"
-    saving._load_jupyter_server_extension(SimpleNamespace(contents_manager=manager))
+    server._load_jupyter_server_extension(SimpleNamespace(contents_manager=manager))
     manager.save({"type": "notebook", "content": notebook}, "a.ipynb")
 
     *stills, other = nbformat.read(tmp_path / "a.ipynb", 4).cells[0].outputs

@@ -3,10 +3,12 @@
 from triagelib.course.saving import (
     STILL,
     WIDGET,
-    _jupyter_server_extension_points,
-    _load_jupyter_server_extension,
     before_saving,
     keep_stills,
+)
+from triagelib.course.server import (
+    _jupyter_server_extension_points,
+    _load_jupyter_server_extension,
 )
 
 __all__ = [

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .copying import copy_course, course_files
+from .memory import FILE, MAP
+from .server import MAP_SETTING
 
 __all__ = ["DEFAULT_FOLDER", "FIRST_LESSON", "copy_course", "course_files", "main"]
 
@@ -42,7 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         usage="triagelib lab [FOLDER] [--update] [--copy-only] [JupyterLab options]",
         help="copy the course to a folder and open the first lesson",
         description=f"Copy the course to FOLDER (default: {DEFAULT_FOLDER}) and open "
-        "the first lesson. What you have written there is never overwritten. "
+        "the first lesson, or the course map if you have been before. "
+        "What you have written there is never overwritten. "
         "Further options, such as --port 8890, go to JupyterLab.",
     )
     lab.add_argument(
@@ -68,7 +71,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     if arguments.copy_only:
         return 0
 
-    command = [sys.executable, "-m", "jupyterlab", FIRST_LESSON, *options]
+    if not any("default_url" in option for option in options):
+        # Not as a file to open, which the printed address would leave out.
+        page = MAP if (folder / FILE).exists() else FIRST_LESSON
+        options = [f"--LabApp.default_url=/lab/tree/{page}", *options]
+    os.environ[MAP_SETTING] = MAP
+    command = [sys.executable, "-m", "jupyterlab", *options]
     if os.name == "posix":  # become JupyterLab, so that Ctrl-C is its to handle
         os.chdir(folder)
         os.execv(sys.executable, command)

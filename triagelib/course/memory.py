@@ -9,7 +9,7 @@ import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
-FILE = "my_progress.jsonl"
+FILE = "my_progress.txt"
 FORMAT = 1
 MAP = "course_map.ipynb"
 SWITCH = "TRIAGELIB_PROGRESS"  # "off" stops all reading and writing

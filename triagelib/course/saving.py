@@ -1,4 +1,4 @@
-"""A Jupyter Server extension, so that a saved lesson reopens with its pictures.
+"""A hook on Jupyter Server's saves, so that a saved lesson reopens with its pictures.
 
 A saved widget refers to a kernel that will be gone, and reopens as "model not found".
 Each of the course's widgets also holds a still form, which shows once that reference
@@ -26,11 +26,3 @@ def before_saving(model: Any, contents_manager: Any, **_: Any) -> None:
             keep_stills(model["content"])
     except Exception:  # a save matters more than its pictures
         contents_manager.log.warning("triagelib left a save as it was.", exc_info=True)
-
-
-def _jupyter_server_extension_points() -> list[dict[str, str]]:
-    return [{"module": __name__}]
-
-
-def _load_jupyter_server_extension(server: Any) -> None:
-    server.contents_manager.register_pre_save_hook(before_saving)  # beside any others

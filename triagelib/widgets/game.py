@@ -52,7 +52,10 @@ class Game(PicturePanel):
         self._stage, self._notes, self._scores = (
             part(ipywidgets.HTML(), x) for x in ("stage", "notes", "scores")
         )
-        rows = [self.rounds], [*self.buttons.values(), again, self.onward]
+        rows = (
+            [part(self.rounds, "inline"), self.onward],
+            [*self.buttons.values(), again],
+        )
         super().__init__(
             [*(part(ipywidgets.HBox(row), "controls") for row in rows), self._stage],
             Canvas(

@@ -26,7 +26,8 @@ class Guess(Panel):
         self.buttons = ipywidgets.ToggleButtons(
             options=options, value=None, description="Your guess"
         )
-        super().__init__([part(ipywidgets.HBox([self.buttons]), "controls")])
+        row = ipywidgets.HBox([part(self.buttons, "inline")])
+        super().__init__([part(row, "controls")])
         self.verdict = f"Your guess: {_listed(options)}?"
         # By any of these options, since a lesson may hold more than one question.
         earlier = [x for x in self._memory.history("guess") if x in options]

@@ -1,7 +1,7 @@
 // Gives a panel's controls their names and states. It runs once for each view.
 const dress = (tries) => {
   const panel = this.closest('.triage-panel');
-  if (!panel) return tries && setTimeout(dress, 50, tries - 1);
+  if (!panel?.querySelector('.triage-verdict')) return tries && setTimeout(dress, 50, tries - 1);
   const each = (selector, act) => panel.querySelectorAll(selector).forEach(act);
   const set = (node, name, value) => {
     if (node.getAttribute(name) !== String(value)) node.setAttribute(name, value);
@@ -26,12 +26,24 @@ const dress = (tries) => {
       if (button.disabled) button.disabled = false;
       set(button, 'aria-disabled', button.classList.contains('triage-off'));
     });
+    // A button that has done its work and gone must hand the focus on.
+    if (panel.contains(document.activeElement) && !document.activeElement.offsetParent) {
+      const heir = [...panel.querySelectorAll('.widget-button')].find((button) => button.offsetParent);
+      (heir ?? panel.closest('.jp-Cell'))?.focus({ preventScroll: true });
+    }
     // The words are replaced on each move, so the live region must be their box.
     each('.triage-verdict', (box) => set(box, 'role', 'status'));
   };
   const changes = { childList: true, subtree: true, attributeFilter: ['class', 'disabled'] };
   new MutationObserver(update).observe(panel, changes);
   update();
+  // In a low window, a move brings the scene and its words into view, under the buttons.
+  const words = panel.querySelector('.triage-stage ~ .triage-verdict');
+  if (!words) return;
+  new MutationObserver(() => {
+    if (!panel.contains(document.activeElement)) return;
+    for (const node of [words, document.activeElement]) node.scrollIntoView({ block: 'nearest' });
+  }).observe(words, { childList: true, subtree: true });
 };
 dress(200);
 
@@ -43,4 +55,4 @@ window.triageKeys ??= (event) => {
   const jupyters = chord || event.key === 'Escape' || (event.shiftKey && event.key === 'Enter');
   event.target.toggleAttribute('data-lm-suppress-shortcuts', !jupyters);
 };
-addEventListener('keydown', window.triageKeys, true);
+window.addEventListener('keydown', window.triageKeys, true);

@@ -1,0 +1,122 @@
+// A reader's work in JupyterLite. What is saved in the browser hides the site's own copy
+// of that file, so a new site overwrites nothing. For the same reason a lesson is saved
+// only once it has been written in: until then, it follows the site's corrections.
+
+const WIDGET = 'application/vnd.jupyter.widget-view+json';
+const PAUSE = 500; // milliseconds after the last key
+
+/** What saving.py does on a server: a saved widget reopens as its still picture. */
+export function keepStills(contents) {
+  const save = contents.save.bind(contents);
+  contents.save = (path, model) => {
+    if (!model?.content?.cells) return save(path, model);
+    const content = structuredClone(model.content); // the open notebook stays live
+    for (const { data } of content.cells.flatMap((cell) => cell.outputs ?? [])) {
+      const html = [data?.['text/html'] ?? ''].flat().join('');
+      if (html.startsWith('<div class="triagelib-still')) delete data[WIDGET];
+    }
+    return save(path, { ...model, content });
+  };
+}
+
+export class Storage {
+  #saved;
+  #written = false;
+  #saving = Promise.resolve();
+
+  constructor(lab, app, panel, editions) {
+    Object.assign(this, { lab, editions, context: panel.context, contents: app.serviceManager.contents });
+    this.#saved = this.#writing();
+    let timer;
+    this.context.model.contentChanged.connect(() => {
+      clearTimeout(timer);
+      timer = setTimeout(() => this.save(), PAUSE);
+    });
+    // At once, and not after the pause: the hand-in check reads the saved file.
+    lab.NotebookActions.executionScheduled.connect(() => this.save(), panel);
+    lab.NotebookActions.executed.connect(() => this.save({ outputs: true }), panel);
+    document.addEventListener('visibilitychange', () => this.save());
+  }
+
+  #writing() {
+    return JSON.stringify(this.context.model.sharedModel.cells.map((cell) => cell.getSource()));
+  }
+
+  save({ outputs = false } = {}) {
+    const saveIfNew = async () => {
+      const writing = this.#writing();
+      if (writing !== this.#saved || (outputs && this.#written)) {
+        await this.context.save();
+        [this.#saved, this.#written] = [writing, true];
+      }
+      // Waking makes the outputs again, so they alone are no reason to warn on leaving.
+      this.context.model.dirty = this.#writing() !== this.#saved;
+    };
+    this.#saving = this.#saving.catch(() => {}).then(saveIfNew);
+    return this.#saving;
+  }
+
+  /** In this tab: each further tab would hold a Python of its own. */
+  async open(path) {
+    await this.save();
+    location.href = `${this.lab.PageConfig.getBaseUrl()}notebooks/index.html?${new URLSearchParams({ path })}`;
+  }
+
+  get outdated() {
+    const newest = this.editions[this.context.path];
+    return Boolean(newest) && newest !== this.context.model.getMetadata('triagelib_edition');
+  }
+
+  /** As `triagelib lab --update` does: a lesson is set aside, and a problem set stays. */
+  async getNewestEdition() {
+    const path = this.context.path;
+    await this.save();
+    if (!path.includes('/')) {
+      await this.contents.rename(path, await this.#freeName(path, '_yours'));
+      return this.open(path);
+    }
+    const response = await fetch(`${this.lab.PageConfig.getBaseUrl()}files/${path}`, { cache: 'no-cache' });
+    const beside = await this.#freeName(path, '_new');
+    await this.contents.save(beside, { type: 'notebook', format: 'json', content: await response.json() });
+    return this.open(beside);
+  }
+
+  /** Every file that is in this browser and not only on the site, with its bytes. */
+  async work(folder = '', found = new Map()) {
+    for (const { path, type } of (await this.contents.get(folder, { content: true })).content) {
+      if (type === 'directory') await this.work(path, found);
+      else if (await this.#isOwn(path)) found.set(path, await this.bytes(path));
+    }
+    return found;
+  }
+
+  async bytes(path) {
+    const response = await fetch(await this.contents.getDownloadUrl(path));
+    return new Uint8Array(await response.arrayBuffer());
+  }
+
+  /** Put a file beside this notebook, and return its name. No work is overwritten. */
+  async upload(file) {
+    const wanted = this.lab.PathExt.join(this.lab.PathExt.dirname(this.context.path), file.name);
+    const taken = wanted === this.context.path || (await this.#isOwn(wanted));
+    const path = taken ? await this.#freeName(wanted, '_uploaded') : wanted;
+    if (path.endsWith('.ipynb')) {
+      await this.contents.save(path, { type: 'notebook', format: 'json', content: JSON.parse(await file.text()) });
+    } else {
+      const characters = Array.from(new Uint8Array(await file.arrayBuffer()), (byte) => String.fromCharCode(byte));
+      await this.contents.save(path, { type: 'file', format: 'base64', content: btoa(characters.join('')) });
+    }
+    return this.lab.PathExt.basename(path);
+  }
+
+  async #isOwn(path) {
+    return (await this.contents.getDownloadUrl(path)).startsWith('blob:');
+  }
+
+  async #freeName(path, word) {
+    for (let count = 1; ; count++) {
+      const name = path.replace(/(\.\w+)?$/, `${word}${count > 1 ? count : ''}$1`);
+      if (!(await this.#isOwn(name))) return name;
+    }
+  }
+}
