@@ -2,6 +2,7 @@
 
 python3 run.py lab [OPTIONS]   open your copy of the course
 python3 run.py site [OPTIONS]  build the course as a static site
+python3 run.py grade ...       grade the problem sets: see docs/grading.md
 python3 run.py COMMAND ...     run pytest, say, with the developers' tools
 """
 
@@ -20,6 +21,7 @@ OLDEST_PYTHON = (3, 11)
 SHORTHANDS = {
     "lab": ["--no-dev", "triagelib", "lab"],
     "site": ["--no-dev", "--group", "site", "tools/build_site.py"],
+    "grade": ["--no-dev", "--extra", "instructor", "-m", "triagelib.grading"],
 }
 # What these programs would otherwise leave in the user's home.
 PLACES = {
