@@ -194,6 +194,41 @@ def test_pyplot_gets_an_explanation_and_leaves_no_figure():
     assert not Explorer(lambda ax: ax.plot([1], c=plt.cm.gray(0)) and None).verdict
 
 
+def test_pyplot_is_noticed_in_a_helper_and_after_its_figure_has_gone():
+    names = {"plt": plt}
+    exec("def show(): plt.title('x')\ndef draw(ax): show()", names)
+    assert "plt.title does not reach" in Explorer(names["draw"]).verdict
+    closed = Explorer(lambda ax: plt.plot([1]) and plt.close())  # as plt.show() does
+    assert "plt.plot does not reach" in closed.verdict
+    assert not plt.get_fignums()
+
+
+def test_pyplot_is_noticed_under_a_local_name():
+    def draw(ax):
+        from matplotlib.pyplot import subplots
+
+        subplots()
+
+    mine = plt.figure()
+    assert "pyplot does not reach" in Explorer(draw).verdict
+    assert plt.get_fignums() == [mine.number]
+    plt.close(mine)
+
+
+def test_only_the_frame_that_used_pyplot_is_told():
+    explorer = Explorer(lambda ax, x: x and plt.grid(), x=slider(0, 1, start=1))
+    assert "plt.grid" in explorer.verdict
+    explorer.controls["x"].value = 0
+    assert not explorer.verdict
+
+
+def test_a_function_that_assigns_a_global_shares_it_with_the_notebook():
+    names = {"last": None}
+    exec("def draw(ax, x):\n    global last\n    last = x", names)
+    Explorer(names["draw"], x=slider(0, 2, start=1)).controls["x"].value = 2
+    assert names["last"] == 2
+
+
 @pytest.mark.parametrize(
     "style", ["dark_background", {"text.color": "w", "savefig.facecolor": "k"}]
 )

@@ -1,19 +1,19 @@
 """A frame is exactly what a drawing function draws on a new figure."""
 
-import dis
 import io
 import sys
+import threading
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
 from .. import hypotheses
 from .._inputs import InputError
-from .._snapshot import frozen
+from .._snapshot import frozen, namespace_of
 from ..plots.picture import Picture
 
 NO_PYPLOT = (
-    "plt.{} does not reach this picture. Draw on the Axes that the function is "
+    "{} does not reach this picture. Draw on the Axes that the function is "
     "given, as in ax.plot(...) or ax.figure.colorbar(...), and leave out plt.show()."
 )
 HARMLESS = {"cm", "color_sequences", "colormaps", "get_cmap", "rcParams", "setp"}
@@ -24,6 +24,18 @@ class Frame(NamedTuple):
     verdict: str
     printed: str
     error: Exception | None
+
+
+class WatchedPyplot:
+    """Stands in for `plt`. It passes every call on, and notes those that draw."""
+
+    def __init__(self) -> None:
+        self._asked_for: list[str] = []
+
+    def __getattr__(self, name: str) -> Any:
+        if name.islower() and not name.startswith("_") and name not in HARMLESS:
+            self._asked_for.append(name)
+        return getattr(sys.modules["matplotlib.pyplot"], name)
 
 
 class Canvas:
@@ -41,12 +53,17 @@ class Canvas:
         self._alt, self._printed = alt, io.StringIO()
         self._values: dict[str, Any] = {}
         self._figure: Picture | None = None
+        self._pyplot = WatchedPyplot()
         self.forget()
 
     def forget(self) -> None:
         """Read the function's global names afresh."""
-        self._draw = frozen(self._original, print=self._print)
-        self._pyplot = _pyplot_call(self._original)
+        stand_ins: dict[str, Any] = {"print": self._print}
+        pyplot = sys.modules.get("matplotlib.pyplot")
+        for name, value in list(namespace_of(self._original).items()):
+            if pyplot and value is pyplot:
+                stand_ins[name] = self._pyplot
+        self._draw = frozen(self._original, **stand_ins)
 
     def _print(self, *words: object, file: Any = None, **options: Any) -> None:
         # Not `redirect_stdout`, which would also take a running cell's output.
@@ -67,9 +84,9 @@ class Canvas:
         """A callback has no cell to raise or warn into, so faults are told in words."""
         self._values, self._printed = values, io.StringIO()
         self._figure = figure = self._new_figure(self._alt)
-        notes = [NO_PYPLOT.format(self._pyplot)] if self._pyplot else []
-        pyplot = sys.modules["matplotlib.pyplot"] if self._pyplot else None
-        open_before = set(pyplot.get_fignums()) if pyplot else set()
+        self._pyplot._asked_for.clear()
+        open_before = _pyplot_figures()
+        notes: list[str] = []
         listening, fault = hypotheses.listener.set(notes.append), None
         try:
             verdict = str(self._draw(figure.panels, **values) or "")
@@ -83,21 +100,25 @@ class Canvas:
             image = self._figure.html()
         finally:
             hypotheses.listener.reset(listening)
-            if pyplot:
-                for stray in set(pyplot.get_fignums()) - open_before:
-                    pyplot.close(stray)
+            notes += self._clear_up_after_pyplot(open_before)
         verdict = " ".join([verdict, *dict.fromkeys(notes)]).strip()
         return Frame(image, verdict, self._printed.getvalue(), fault)
 
+    def _clear_up_after_pyplot(self, open_before: set[int]) -> list[str]:
+        """Close the figures that the function opened, and give a note if it drew."""
+        asked_for = self._pyplot._asked_for
+        # On another thread, a new figure may be that of a cell which is running.
+        if not asked_for and threading.current_thread() is not threading.main_thread():
+            return []
+        strays = _pyplot_figures() - open_before
+        for number in strays:
+            sys.modules["matplotlib.pyplot"].close(number)
+        if asked_for:
+            return [NO_PYPLOT.format(f"plt.{asked_for[0]}")]
+        return [NO_PYPLOT.format("pyplot")] if strays else []
 
-def _pyplot_call(draw: Callable[..., Any]) -> str:
-    """The first function of pyplot's that `draw` calls by the name `plt`, if any."""
-    code = getattr(getattr(draw, "func", draw), "__code__", None)
-    if code is None or "matplotlib.pyplot" not in sys.modules:
-        return ""
-    steps = list(dis.get_instructions(code))
-    for load, then in zip(steps, steps[1:], strict=False):
-        name = then.argval if then.opname in ("LOAD_ATTR", "LOAD_METHOD") else ""
-        if load.argval in ("plt", "pyplot") and name.islower() and name not in HARMLESS:
-            return str(name)
-    return ""
+
+def _pyplot_figures() -> set[int]:
+    """The numbers of pyplot's open figures. It is slow to import, so we never do."""
+    get_fignums = getattr(sys.modules.get("matplotlib.pyplot"), "get_fignums", list)
+    return set(get_fignums())
