@@ -5,7 +5,7 @@ import reprlib
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from numbers import Integral, Real
 from os import PathLike
 from pathlib import Path
@@ -94,6 +94,7 @@ def generator(seed: int | None) -> np.random.Generator:
     return np.random.default_rng(None if seed is None else whole("seed", seed))
 
 
+@lru_cache(typed=True)  # it is slow, and a model's floats come back at each `replace`
 def as_fraction(value: Number) -> Fraction:
     """The fraction that was meant: 0.8 is 4/5, 1/3 is 1/3 and 0.1 + 0.2 is 3/10."""
     if not isinstance(value, float):

@@ -1,10 +1,8 @@
-"""The states, the four actions, and the one way in which a policy is asked for one."""
+"""The states, the four actions, and which of them a state allows."""
 
-import inspect
 from collections.abc import Callable
 from enum import Enum
-from functools import cached_property, lru_cache
-from typing import Any
+from functools import cached_property
 
 from ._inputs import InputError, at_most, whole
 
@@ -35,10 +33,6 @@ Policy = Callable[[int, int, int], Action]
 ACTIONS = SC1, SU, TR, SC2 = tuple(Action)
 
 
-class Settled:
-    """Marks a policy that is known to leave nothing to chance."""
-
-
 def available(i: int, k1: int, k2: int) -> list[Action]:
     """The actions that have a patient to act on."""
     return [action for action in ACTIONS if (i, k1, k2)[action.label]]
@@ -57,40 +51,3 @@ def checked_state(i: int, k1: int, k2: int, n: int) -> State:
     state = whole("i", i), whole("k1", k1), whole("k2", k2)
     at_most("i + k1 + k2", sum(state), n, f"Raise n to hold the state {state}.")
     return state
-
-
-def reads_clock(policy: object) -> bool:
-    """A policy reads the clock by having a parameter named `t`."""
-    return callable(policy) and "t" in inspect.signature(policy).parameters
-
-
-def checked_policy(
-    policy: Callable[..., Action], *, steady: bool = False, timed: bool = False
-) -> Callable[..., Action]:
-    """`policy`, made to name the state in which it chooses the impossible.
-
-    It may toss coins, so it is asked afresh each time, unless it is `Settled` or must
-    be `steady`. A `timed` one takes t as a fourth argument.
-    """
-    try:
-        inspect.signature(policy).bind(0, 0, 0, **{"t": 0} if timed else {})
-    except TypeError:
-        raise InputError(
-            "policy must be a function of (i, k1, k2) that returns an Action, "
-            f"such as tl.policies.TP1, not {policy!r}."
-        ) from None
-    call: Any = (lambda i, k1, k2, t: policy(i, k1, k2, t=t)) if timed else policy
-    settled = isinstance(policy, Settled)
-    repeats = iter(range(20, 1, -1))  # many at first, since states may be few; then 1
-
-    def ask(*situation: Any) -> Action:
-        action = allowed(call(*situation), situation[:3])
-        for _ in range(next(repeats, 1)) if steady and not settled else ():
-            if (other := call(*situation)) is not action:
-                raise InputError(
-                    f"policy chose both {action} and {other} in state {situation[:3]}. "
-                    "evaluate needs one answer for each state: use simulate."
-                )
-        return action
-
-    return lru_cache(maxsize=200_000)(ask) if steady or settled else ask

@@ -1,44 +1,54 @@
-"""Fractions or floats: the one place that decides which a result is given in."""
+"""Fractions or floats: the one place that decides which a result is given in.
 
-import math
+Ordinarily the rule is short. A result is a Fraction if you ask for an exact one, and
+a float if you do not. `inexact` then does nothing at all.
+
+There is one exception, and `trial` is the only way into it. `claims.search` tries a
+reader's conjecture on models that lie exactly on a boundary, where rounding error
+would refute a true statement. The conjecture calls `solve` and the rest by itself, so
+the search cannot pass them `exact=True`. It opens a trial instead, during which every
+result has the trial's type. `claims/trying.py` is its only user.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
-from functools import partialmethod
-from numbers import Real
-from typing import Any
+from typing import Any, TypeVar, cast
 
-from ._inputs import as_fraction
+T = TypeVar("T")
 
 TIE = 1e-12  # floats this close, for their size, are tied; rounding errs far less
 
-# While a claim is tried, all our numbers are of this type, whatever was asked for.
-trial: ContextVar[type | None] = ContextVar("trial", default=None)
+# Not a plain global, which would reach an explorer that draws on another thread.
+_trial_type: ContextVar[Any] = ContextVar("trial_type", default=None)
+
+
+class NoExactForm(BaseException):
+    """Ends a trial in fractions. A conjecture's `except Exception` lets it pass."""
+
+
+@contextmanager
+def trial(kind: type) -> Iterator[None]:
+    """Within `with trial(Fraction):`, results are fractions, whatever is asked for."""
+    token = _trial_type.set(kind)
+    try:
+        yield
+    finally:
+        _trial_type.reset(token)
 
 
 def number_type(exact: bool) -> Any:
-    return trial.get() or (Fraction if exact else float)
+    """The type to give a result in."""
+    usual = Fraction if exact else float
+    return _trial_type.get() or usual
 
 
-def rounded(value: float) -> float:
-    """A result that may be a float. A claim that meets one starts again in floats."""
-    if trial.get() and isinstance(value, float):
-        trial.set(Rounded)
-        return Rounded(value)
-    return value
-
-
-class Rounded(float):
-    """A float that takes a number tied with it for itself, so 0.1 + 0.2 − 0.3 is 0."""
-
-    def _operate(self, name: str, other: Any) -> Any:
-        if isinstance(other, Real):
-            other = self if math.isclose(self, other, rel_tol=TIE) else float(other)
-        result = getattr(float, name)(self, other)
-        return Rounded(result) if isinstance(result, float) else result
-
-    def as_integer_ratio(self) -> tuple[int, int]:  # how a Fraction compares with it
-        return as_fraction(float(self)).as_integer_ratio()
-
-
-for _op in "lt le eq ne ge gt add radd sub rsub mul rmul truediv rtruediv".split():  # noqa: SIM905
-    setattr(Rounded, f"__{_op}__", partialmethod(Rounded._operate, f"__{_op}__"))
+def inexact(value: T) -> T:
+    """Mark a result that has no exact form, such as exp(−t). Its value is unchanged."""
+    kind = _trial_type.get()
+    if kind is None or not isinstance(value, float):
+        return value
+    if kind is Fraction:
+        raise NoExactForm
+    return cast(T, kind(value))

@@ -4,7 +4,7 @@ from ._inputs import Number, at_most, instance
 from .actions import SC1, SU, TR, Action, State
 from .model import Model
 
-MAX_N = 500  # 21 million states, 350 MB
+MAX_N = 500  # 21 million states, 180 MB
 MAX_EXACT_N = 60
 
 

@@ -1,9 +1,11 @@
 """The conditions that the paper's results rest on, each with a name to drop it by."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from typing import Any, NamedTuple
+
+from ._inputs import one_of
 
 
 class HypothesisWarning(UserWarning):
@@ -59,3 +61,16 @@ REVERSED = ("triage_saves_time", "triage_saves_cost")  # both its parts fail
 STANDING = ("class_order", *ASSUMPTION_1)  # assumed throughout the paper
 THEOREM_1 = (*STANDING, "usual_case")
 PROPOSITIONS = (*THEOREM_1, "two_patients")
+
+
+def spelt_out(
+    parameter: str, given: str | Iterable[str], known: Iterable[str] = HYPOTHESES
+) -> list[str]:
+    """One name or several, checked, with "assumption_1" replaced by its three parts."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        given = [given]
+    names: list[str] = []
+    for name in given:
+        names += ASSUMPTION_1 if name == "assumption_1" else [name]
+    checked = [one_of(parameter, name, known) for name in names]
+    return list(dict.fromkeys(checked))  # each once

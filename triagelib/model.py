@@ -1,30 +1,18 @@
 """The linear model: one medic, N patients, and a cost for every minute of waiting."""
 
 from collections.abc import Iterable
-from dataclasses import FrozenInstanceError, dataclass
+from dataclasses import FrozenInstanceError
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from ._inputs import Number, as_fraction, one_of, positive, probability, real, whole
 from .arithmetic import number_type
-from .hypotheses import HYPOTHESES, PROPOSITIONS
+from .hypotheses import HYPOTHESES, PROPOSITIONS, spelt_out
 
 PARAMETERS = ("n", "alpha1", "u", "r1", "r2", "tau1", "tau2", "tau0", "c0", "c1", "c2")
-CHECKS = {"alpha1": probability, "tau0": positive, "tau1": positive, "tau2": positive}
-
-TABLE = """**Model:** N = {n} patients, triage time u = {u}
-
-| Class | Share α | Cost rate r | Service time τ | Service cost c |
-|:--|--:|--:|--:|--:|
-| 0, untriaged | all | {r0} | {tau0} | {c0} |
-| 1, immediate | {alpha1} | {r1} | {tau1} | {c1} |
-| 2, delayed | {alpha2} | {r2} | {tau2} | {c2} |
-
-τ̃ = {tau_tilde}, c̃ = {c_tilde}, ũ = {u_tilde}.
-{verdict}"""
 
 
-@dataclass(frozen=True)
 class Model:
     """The parameters of the paper's section 3.2. Frozen: see `replace`.
 
@@ -41,7 +29,18 @@ class Model:
     c0          c0      the same without triage; by default α1 c1 + α2 c2
     ==========  ======  ============================================================
 
-    Every quantity is a float, unless a parameter is a Fraction: then all are.
+    Each is an attribute, and so are these, which follow from them:
+
+    ==========  ======  ============================================================
+    tau_tilde   τ̃       τ0 − α1 τ1 − α2 τ2: the service time that a label saves
+    c_tilde     c̃       c0 − α1 c1 − α2 c2: the service cost that a label saves
+    u_tilde     ũ       α1 (r1 τ0 − r0 τ1) / r0: no slower triage ever pays
+    delta       δ       u − τ̃: the time that a triage adds, net of what it saves
+    epsilon     ε       r0 u − c̃: the same for the triaged patient's own cost
+    ==========  ======  ============================================================
+
+    The attributes are all floats, or all fractions if `exact`. By default a model is
+    exact if any parameter is a Fraction.
 
     >>> model = Model(n=18, alpha1=0.8, u=0.5, r1=10, r2=2, tau1=2, tau2=4)
     >>> model.r0, model.tau0, model.replace(alpha1=0.5).tau0
@@ -50,26 +49,7 @@ class Model:
     Fraction(24, 35)
     """
 
-    n: int
-    alpha1: Number
-    alpha2: Number
-    u: Number
-    r0: Number
-    r1: Number
-    r2: Number
-    tau0: Number
-    tau1: Number
-    tau2: Number
-    c0: Number
-    c1: Number
-    c2: Number
-    tau_tilde: Number  # τ̃ = τ0 − α1 τ1 − α2 τ2: service time that a label saves
-    c_tilde: Number  # c̃ = c0 − α1 c1 − α2 c2: service cost that a label saves
-    u_tilde: Number  # ũ = α1 (r1 τ0 − r0 τ1) / r0: no slower triage ever pays
-    delta: Number  # δ = u − τ̃: the time that a triage adds, net of what it saves
-    epsilon: Number  # ε = r0 u − c̃: the same for the patient's own cost
-    _given: dict[str, Any]
-    _fractions: dict[str, Fraction]
+    _frozen = False  # until __init__ has finished
 
     def __init__(
         self,
@@ -84,17 +64,75 @@ class Model:
         c0: Number | None = None,
         c1: Number | None = None,
         c2: Number | None = None,
+        *,
+        exact: bool | None = None,
     ) -> None:
-        n = whole("n", n, low=1)
-        given = dict(zip(PARAMETERS[1:7], (alpha1, u, r1, r2, tau1, tau2), strict=True))
-        optional = {"tau0": tau0, "c0": c0, "c1": c1, "c2": c2}
-        given |= {name: value for name, value in optional.items() if value is not None}
-        given = {name: CHECKS.get(name, real)(name, x) for name, x in given.items()}
-        vars(self).update(n=n, _given=given, _fractions=_derive(given))
-        vars(self).update(self._symbols(exact=Fraction in map(type, given.values())))
+        self.n = whole("n", n, low=1)
 
-    def _symbols(self, exact: bool) -> dict[str, Number]:
-        return {name: number_type(exact)(x) for name, x in self._fractions.items()}
+        # What was given is kept apart, so that `replace` can tell it from a default.
+        self._given = {
+            "alpha1": probability("alpha1", alpha1),
+            "u": real("u", u),
+            "r1": real("r1", r1),
+            "r2": real("r2", r2),
+            "tau1": positive("tau1", tau1),
+            "tau2": positive("tau2", tau2),
+        }
+        if tau0 is not None:
+            self._given["tau0"] = positive("tau0", tau0)
+        for name, cost in ("c0", c0), ("c1", c1), ("c2", c2):
+            if cost is not None:
+                self._given[name] = real(name, cost)
+
+        # Even a model of floats is worked out in fractions, and rounded last. So a
+        # default τ̃ is 0, and not 1e-16.
+        fractions = {name: as_fraction(x) for name, x in self._given.items()}
+        self._fractions = _work_out(**fractions)
+        if exact is None:
+            exact = _has_a_fraction(self._given)
+        convert = number_type(exact)  # Fraction or float
+        for name, fraction in self._fractions.items():
+            setattr(self, name, convert(fraction))
+
+        self._frozen = True
+
+    # The attributes that the loop above sets, declared for editors and type checkers.
+    alpha1: Number
+    alpha2: Number
+    u: Number
+    r0: Number
+    r1: Number
+    r2: Number
+    tau0: Number
+    tau1: Number
+    tau2: Number
+    c0: Number
+    c1: Number
+    c2: Number
+    tau_tilde: Number
+    c_tilde: Number
+    u_tilde: Number
+    delta: Number
+    epsilon: Number
+
+    def parameters(self) -> dict[str, Any]:
+        """The arguments that it was given, less those left to their defaults."""
+        return {"n": self.n, **self._given}
+
+    def symbols(self) -> dict[str, Number]:
+        """Every attribute in the two tables above but n, by name."""
+        return {name: getattr(self, name) for name in self._fractions}
+
+    def replace(self, **changes: Any) -> "Model":
+        """A copy with some parameters changed and the defaults worked out afresh."""
+        for name in changes:
+            one_of("a parameter", name, PARAMETERS)
+        exact = self.is_exact or _has_a_fraction(changes)
+        return Model(**(self.parameters() | changes), exact=exact)
+
+    __replace__ = replace  # for copy.replace
+
+    # Fractions or floats.
 
     @property
     def is_exact(self) -> bool:
@@ -104,27 +142,15 @@ class Model:
         """This model in fractions, with 0.8 read as 4/5; in floats if given False."""
         if type(self.u) is number_type(exact):
             return self
-        twin = object.__new__(Model)
-        vars(twin).update(vars(self) | self._symbols(exact))
-        return twin
+        return Model(**self.parameters(), exact=exact)
 
     def number(self, value: Number) -> Number:
         """A result, in this model's kind of number."""
-        kind = number_type(self.is_exact)
-        return value if kind is Fraction else kind(value)
+        convert = number_type(self.is_exact)
+        # An exact result is left alone: it may be infinity, which no Fraction is.
+        return value if convert is Fraction else convert(value)
 
-    def parameters(self) -> dict[str, Any]:
-        """The arguments that it was given, less those left to their defaults."""
-        return {"n": self.n, **self._given}
-
-    def replace(self, **changes: Any) -> "Model":
-        """A copy with some parameters changed and the defaults worked out afresh."""
-        for name in changes:
-            one_of("a parameter", name, PARAMETERS)
-        changed = Model(**self.parameters() | changes)
-        return changed.exact(self.is_exact or Fraction in map(type, changes.values()))
-
-    __replace__ = replace  # for copy.replace
+    # The paper's hypotheses.
 
     def hypotheses(self) -> dict[str, bool]:
         """Which of the paper's standard hypotheses this model meets, by name."""
@@ -133,7 +159,20 @@ class Model:
     def broken(self, names: Iterable[str] = PROPOSITIONS) -> list[str]:
         """The statements of the hypotheses that this model fails."""
         m = self.exact()
-        return [HYPOTHESES[h].statement for h in names if not HYPOTHESES[h].holds(m)]
+        hypotheses = [HYPOTHESES[name] for name in spelt_out("names", names)]
+        return [h.statement for h in hypotheses if not h.holds(m)]
+
+    # A model is a value. It cannot change, and it equals its own exact form.
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if self._frozen:
+            raise FrozenInstanceError(
+                f"A Model is frozen. Use model.replace({name}=...)."
+            )
+        super().__setattr__(name, value)
+
+    def __delattr__(self, name: str) -> None:
+        raise FrozenInstanceError("A Model is frozen.")
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Model):
@@ -143,46 +182,88 @@ class Model:
     def __hash__(self) -> int:
         return hash((self.n, frozenset(self._fractions.items())))
 
+    # How it is shown: as code, and in a notebook as a table.
+
     def __repr__(self) -> str:
         given = (f"{name}={_as_code(getattr(self, name))}" for name in self._given)
         return f"Model(n={self.n}, {', '.join(given)})"
 
     def _repr_markdown_(self) -> str:
         spec = "" if self.is_exact else ".4g"
-        shown = {name: format(getattr(self, name), spec) for name in self._fractions}
+        shown = {name: format(value, spec) for name, value in self.symbols().items()}
         broken = "; ".join(self.broken())
         verdict = f"**Breaks** {broken}." if broken else "Meets every hypothesis."
         return TABLE.format(n=self.n, verdict=verdict, **shown)
 
 
-def _refuse(model: Model, name: str, value: object) -> None:
-    raise FrozenInstanceError(f"A Model is frozen. Use model.replace({name}=...).")
+@lru_cache  # fractions are slow, and `exact` asks for the same ones again
+def _work_out(
+    alpha1: Fraction,
+    u: Fraction,
+    r1: Fraction,
+    r2: Fraction,
+    tau1: Fraction,
+    tau2: Fraction,
+    tau0: Fraction | None = None,
+    c0: Fraction | None = None,
+    c1: Fraction | None = None,
+    c2: Fraction | None = None,
+) -> dict[str, Fraction]:
+    """Every symbol by name: the parameters, their defaults, and what follows."""
+    alpha2 = 1 - alpha1
+    r0 = alpha1 * r1 + alpha2 * r2
+    if c1 is None:
+        c1 = r1 * tau1
+    if c2 is None:
+        c2 = r2 * tau2
+    if tau0 is None:
+        tau0 = alpha1 * tau1 + alpha2 * tau2
+    if c0 is None:
+        c0 = alpha1 * c1 + alpha2 * c2
+
+    tau_tilde = tau0 - alpha1 * tau1 - alpha2 * tau2
+    c_tilde = c0 - alpha1 * c1 - alpha2 * c2
+    # If r0 = 0, waiting is free and there is nothing for triage to gain.
+    u_tilde = alpha1 * (r1 * tau0 - r0 * tau1) / r0 if r0 else Fraction(0)
+    return {
+        "alpha1": alpha1,
+        "alpha2": alpha2,
+        "u": u,
+        "r0": r0,
+        "r1": r1,
+        "r2": r2,
+        "tau0": tau0,
+        "tau1": tau1,
+        "tau2": tau2,
+        "c0": c0,
+        "c1": c1,
+        "c2": c2,
+        "tau_tilde": tau_tilde,
+        "c_tilde": c_tilde,
+        "u_tilde": u_tilde,
+        "delta": u - tau_tilde,
+        "epsilon": r0 * u - c_tilde,
+    }
 
 
-Model.__setattr__ = _refuse  # type: ignore[assignment, method-assign]
-
-
-def _derive(given: dict[str, Number]) -> dict[str, Fraction]:
-    """Every quantity, in fractions, so that a default τ̃ is 0 and not 1e-16."""
-    q = {name: as_fraction(value) for name, value in given.items()}
-    q["alpha2"] = 1 - q["alpha1"]
-
-    def mix(name: str) -> Fraction:
-        return q["alpha1"] * q[f"{name}1"] + q["alpha2"] * q[f"{name}2"]
-
-    q.setdefault("c1", q["r1"] * q["tau1"])
-    q.setdefault("c2", q["r2"] * q["tau2"])
-    q["r0"] = mix("r")
-    q["tau_tilde"] = q.setdefault("tau0", mix("tau")) - mix("tau")
-    q["c_tilde"] = q.setdefault("c0", mix("c")) - mix("c")
-    q["delta"] = q["u"] - q["tau_tilde"]
-    q["epsilon"] = q["r0"] * q["u"] - q["c_tilde"]
-    gain = q["alpha1"] * (q["r1"] * q["tau0"] - q["r0"] * q["tau1"])
-    q["u_tilde"] = gain / q["r0"] if q["r0"] else Fraction(0)  # then gain is 0 too
-    return q
+def _has_a_fraction(arguments: dict[str, Any]) -> bool:
+    return any(isinstance(value, Fraction) for value in arguments.values())
 
 
 def _as_code(value: Number) -> str:
+    """A decimal such as 0.8 where that loses nothing; otherwise Fraction(1, 3)."""
     decimal = f"{float(value):.15g}"
     loses_digits = isinstance(value, Fraction) and Fraction(decimal) != value
     return repr(value) if loses_digits else decimal
+
+
+TABLE = """**Model:** N = {n} patients, triage time u = {u}
+
+| Class | Share α | Cost rate r | Service time τ | Service cost c |
+|:--|--:|--:|--:|--:|
+| 0, untriaged | all | {r0} | {tau0} | {c0} |
+| 1, immediate | {alpha1} | {r1} | {tau1} | {c1} |
+| 2, delayed | {alpha2} | {r2} | {tau2} | {c2} |
+
+τ̃ = {tau_tilde}, c̃ = {c_tilde}, ũ = {u_tilde}.
+{verdict}"""

@@ -6,10 +6,28 @@ The state counts the patients who wait: i untriaged, k1 of class 1, k2 of class 
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .actions import *  # noqa: F403 (a policy's author finds them all here)
+# A policy's author finds all of these here. `X as X` marks a name as passed on.
+from .actions import ACTIONS as ACTIONS
 from .actions import SC1, SC2, SU, TR, Action, available
+from .actions import Policy as Policy
+from .actions import State as State
+from .actions import allowed as allowed
+from .actions import checked_state as checked_state
+from .asking import checked_policy as checked_policy
 
-__all__ = ["NT", "TAF", "TP1", "TP2", "available", "triage_when"]
+__all__ = [
+    "NT",
+    "SC1",
+    "SC2",
+    "SU",
+    "TAF",
+    "TP1",
+    "TP2",
+    "TR",
+    "Action",
+    "available",
+    "triage_when",
+]
 
 
 def NT(i: int, k1: int, k2: int) -> Action:

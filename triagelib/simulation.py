@@ -13,8 +13,9 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from ._inputs import InputError, at_most, generator, instance, one_of, whole
-from .actions import TR, Action, Policy, State, allowed, checked_policy
-from .arithmetic import rounded
+from .actions import TR, Action, Policy, State, allowed
+from .arithmetic import inexact
+from .asking import checked_policy
 from .model import Model
 
 MAX_PATIENTS = 20_000_000  # runs × n
@@ -48,7 +49,8 @@ class Estimate:
 
     @property
     def mean(self) -> float:
-        return rounded(self.samples.mean(keepdims=True).item())  # exact in a claim
+        # Within a claim the samples may be fractions, and `item` keeps their mean one.
+        return inexact(cast(float, self.samples.mean(keepdims=True).item()))
 
     @property
     def stderr(self) -> float:

@@ -2,6 +2,7 @@ from fractions import Fraction
 from itertools import islice, product
 from zlib import crc32
 
+import numpy as np
 import pytest
 
 import triagelib as tl
@@ -272,6 +273,9 @@ def test_a_report_names_what_was_dropped_and_what_failed():
         "<lambda> without Assumption 1: COUNTEREXAMPLE",
         f"  {report.counterexample!r}",
         "  The conjecture gave False",
+        "  If it makes floats of its own, as math and NumPy do, rounding may be the "
+        "cause. Return",
+        "    a Comparison to see both sides.",
     ]
     both = claims.search(lambda m: True, drop=["usual_case", "two_patients"], models=1)
     assert both.title == "<lambda> without usual_case, two_patients"
@@ -306,3 +310,42 @@ def test_a_number_is_simplified_to_round_values_then_to_fewer_digits(u, shorter)
     tried = [simple.u for simple in candidates.simpler(m)]
     assert tried == [*candidates.ROUND["u"], *map(Fraction, shorter)]
     assert not list(candidates.simpler(m.replace(u=1)))
+
+
+@pytest.mark.parametrize("given", [("assumption_1",), ["assumption_1"], "assumption_1"])
+def test_a_claim_may_assume_assumption_1_by_that_name(given):
+    claim = claims.Claim("c", given, lambda m: m.delta > 0)
+    assert claim.hypotheses == tl.hypotheses.ASSUMPTION_1 and "τ̃ < u" in repr(claim)
+    assert claims.search(claim, models=10).passed
+    assert not claims.search(claim, drop="triage_adds_time").passed
+
+
+def test_a_false_that_is_returned_after_a_yield_counts():
+    def small(m):
+        yield True
+        return m.n < 4
+
+    assert claims.search(small).counterexample.n == 4
+    assert len(claims.Claim("c", (), small).comparisons(tl.Model(*[1] * 7))) == 2
+
+
+@pytest.mark.parametrize("kind", [list, tuple, np.array, iter, str])
+@pytest.mark.parametrize("relation", ["<", "<=", ">=", ">"])
+def test_lists_are_not_put_in_dictionary_order(kind, relation):
+    def conjecture(m):
+        return claims.Comparison(kind([1, 9]), relation, kind([2, 0]))
+
+    with pytest.raises(tl.InputError, match="left must be one number.* each pair"):
+        claims.search(conjecture)
+    with pytest.raises(tl.InputError, match="right must be one number"):
+        claims.Comparison(1, relation, kind([2, 0]))
+
+
+def test_what_is_not_ambiguous_may_still_be_compared():
+    assert claims.Comparison((1, 0, 2), "==", (1, 0, 2))
+    assert not claims.Comparison([1, 9], "==", [1, 0])
+    assert claims.Comparison(tl.Action.SU, "!=", tl.Action.TR)
+    assert claims.Comparison({1}, "<=", {1, 2})
+    assert claims.Comparison(np.array([1]), "<", 2)
+    with pytest.raises(tl.InputError, match="left must be one number"):
+        claims.Comparison(np.array([1, 2]), "==", np.array([1, 2]))

@@ -1,6 +1,7 @@
 """Rounding decides nothing in a reader's own conjecture."""
 
 import json
+import math
 import operator
 from fractions import Fraction
 
@@ -9,7 +10,7 @@ import pytest
 
 import triagelib as tl
 from triagelib import claims, formulas, reneging
-from triagelib.arithmetic import Rounded
+from triagelib.claims.rounded import Rounded
 from triagelib.policies import NT, TP1
 
 
@@ -64,6 +65,13 @@ TRUE = {
     "a curve": lambda m: m.alpha1 / 3 == tl.curves.Curve([0, 3], [0, m.alpha1])(1),
     "a line": a_straight_curve_is_its_own_line,
     "a factor of 1.0": lambda m: optimum(m) <= 1.0 * formulas.v_nt(m),
+    "a square": lambda m: (optimum(m) / 3) ** 2 == optimum(m) ** 2 / 9,
+    "a root": lambda m: (
+        (m.r0 * m.tau0) ** 0.5 == (m.r0 / 3) ** 0.5 * (3 * m.tau0) ** 0.5
+    ),
+    "a power": lambda m: 2 ** (m.alpha1 / 3) * 2 ** (m.alpha2 / 3) == 2 ** (1 / 3),
+    "a sign": lambda m: -optimum(m) >= -formulas.v_nt(m),
+    "a size": lambda m: abs(optimum(m)) <= abs(+formulas.v_nt(m)),
     "decimals": lambda m: m.alpha1 >= 0.1,
     "own floats": lambda m: claims.Comparison(optimum(m) * 0.1 * 10, "==", optimum(m)),
 }
@@ -131,7 +139,9 @@ def test_a_rounded_float_compares_as_the_number_meant(name):
         assert compare(other, total) is compare(other, 0.3)
 
 
-@pytest.mark.parametrize("name", ["add", "sub", "mul", "truediv"])
+@pytest.mark.parametrize(
+    "name", ["add", "sub", "mul", "truediv", "floordiv", "mod", "pow"]
+)
 def test_a_rounded_float_stays_one(name):
     operate = getattr(operator, name)
     for left, right in (Rounded(3), Fraction(4)), (3, Rounded(4)):
@@ -151,3 +161,65 @@ def test_expected_deaths_are_the_same_within_a_claim():
     s = reneging.Scenario(3, 0.5, 4)
     outside = reneging.evaluate(s, NT)
     assert claims.search(lambda m: float(reneging.evaluate(s, NT)) == outside, models=1)
+
+
+def in_words(report):
+    return " ".join(repr(report).split())
+
+
+@pytest.mark.parametrize(
+    "conjecture",
+    [
+        lambda m: bool(np.isclose(optimum(m), optimum(m))),
+        lambda m: scenario(m).n > 0,
+        lambda m: claims.Comparison(math.sqrt(m.r0), ">", 0),
+        lambda m: claims.Comparison([float(m.u)], "!=", [-1]),
+    ],
+)
+def test_a_pass_in_floats_is_not_called_exact(conjecture):
+    report = claims.search(conjecture, models=5)
+    assert report.passed and report.models_in_floats == 5
+    assert "exact comparisons" not in in_words(report)
+    assert "Floats were used on 5 of the models" in in_words(report)
+
+
+def test_only_the_models_that_needed_floats_are_counted():
+    tried = set()
+    report = claims.search(lambda m: tried.add(m) or m.alpha1 >= 0.1, models=40)
+    tenths = sum(m.exact().alpha1 == Fraction(1, 10) for m in tried)
+    assert 0 < report.models_in_floats == tenths < 40
+
+
+@pytest.mark.parametrize(
+    "conjecture",
+    [
+        lambda m: bool(np.exp(np.log(optimum(m))) == np.sqrt(optimum(m)) ** 2),  # true
+        lambda m: scenario(m).mix(0) < 0.5,
+        lambda m: claims.Comparison(math.sqrt(m.r0), "<", 1),
+    ],
+)
+def test_a_failure_in_floats_says_that_rounding_may_be_the_cause(conjecture):
+    report = claims.search(conjecture)
+    assert report.failed_in_floats and not report.passed
+    assert "Floats were used on this model, so rounding may be" in in_words(report)
+
+
+def test_floats_that_we_cannot_see_are_mentioned_too():
+    report = claims.search(lambda m: math.sqrt(m.r0) ** 2 == math.fabs(m.r0))
+    assert "floats of its own" in in_words(report) and not report.failed_in_floats
+
+
+def test_an_exact_verdict_says_nothing_of_floats():
+    for drop in (), "triage_adds_cost":
+        report = claims.search(claims.lemma_2, drop=drop, models=20)
+        assert "float" not in repr(report).lower() and not report.models_in_floats
+
+
+def test_a_conjecture_cannot_catch_the_move_to_floats():
+    def guarded(m):
+        try:
+            return no_policy_saves_more(m)
+        except Exception:
+            return claims.Comparison(0, "==", 1)
+
+    assert claims.search(guarded, models=3).passed

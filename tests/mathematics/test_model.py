@@ -124,3 +124,36 @@ def test_the_table_in_a_notebook(figure_1):
         "Meets every hypothesis.",
     ]
     assert "ũ = 24/35." in figure_1.exact()._repr_markdown_()
+
+
+def test_delta_and_epsilon_are_what_a_triage_adds_for_a_patient_alone(figure_1):
+    m = figure_1.replace(n=1, tau0=2.6, c0=19).exact()
+    assert (m.delta, m.epsilon) == (Fraction(3, 10), Fraction(14, 5))
+    assert (m.exact(False).delta, m.exact(False).epsilon) == (0.3, 2.8)
+
+    costs = tl.solve(m, exact=True).costs(1, 0, 0)
+    assert costs[tl.Action.TR] - costs[tl.Action.SU] == m.epsilon
+
+    def mean_time(policy):
+        one, two = (tl.Scene(m, classes=[j]).play(policy).time for j in (1, 2))
+        return m.alpha1 * one + m.alpha2 * two
+
+    added = mean_time(tl.policies.TAF) - mean_time(tl.policies.NT)
+    assert added == pytest.approx(m.delta)
+
+
+def test_exact_chooses_the_kind_of_every_symbol(figure_1):
+    for exact, u, kind in (True, 0.5, Fraction), (False, Fraction(1, 2), float):
+        m = tl.Model(**figure_1.parameters() | {"u": u}, exact=exact)
+        assert m == figure_1 and set(map(type, m.symbols().values())) == {kind}
+    assert figure_1.symbols().keys() == tl.Model.__annotations__.keys()
+
+
+def test_a_long_fraction_survives_a_trip_through_floats(figure_1):
+    u = Fraction(10**20 + 1, 3 * 10**20)
+    assert figure_1.replace(u=u).exact(False).exact().u == u
+
+
+def test_broken_takes_the_names_that_a_search_takes(figure_1):
+    m = figure_1.replace(tau0=3)
+    assert m.broken("assumption_1") == m.broken(["triage_adds_time"]) != []

@@ -140,7 +140,7 @@ def test_the_limit_is_on_runs_times_patients(figure_1, monkeypatch):
         tl.simulate(figure_1, NT, runs=3)
 
 
-@pytest.mark.parametrize(("base", "calls"), [(object, 10), (tl.actions.Settled, 2)])
+@pytest.mark.parametrize(("base", "calls"), [(object, 10), (tl.asking.Settled, 2)])
 def test_only_a_settled_policy_is_remembered(figure_1, base, calls):
     class Counted(base):
         asked = 0

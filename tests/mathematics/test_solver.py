@@ -10,6 +10,7 @@ from hypothesis import given
 from strategies import models
 
 import triagelib as tl
+from triagelib.levels import Levels, place
 from triagelib.policies import NT, SC1, SC2, SU, TAF, TP1, TP2, TR
 
 
@@ -95,7 +96,7 @@ def test_the_largest_model(figure_1):
     solution = tl.solve(model)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < 0.4e9
+    assert peak < 0.25e9
     line = tl.formulas.switching_line(model, 196)
     assert line == 300  # an exact tie, after 1,000 levels of rounding
     assert [solution.action(196, 0, k2) for k2 in (299, 300)] == [TR, SU]
@@ -117,7 +118,7 @@ def test_a_start_that_is_no_state(figure_1, start):
 def test_evaluate_asks_often_at_first_and_then_twice(figure_1):
     asked = Counter()
     tl.evaluate(figure_1.replace(n=30), lambda i, k1, k2: asked.update([i]) or SU)
-    assert [asked[i] for i in (30, 29, 12, 11, 1)] == [21, 20, 3, 2, 2]
+    assert [asked[i] for i in (30, 21, 20, 1)] == [20, 20, 2, 2]
 
 
 def test_evaluate_refuses_a_policy_that_wavers_late(figure_1):
@@ -149,3 +150,27 @@ def test_nobody_is_served_before_being_found(alpha1):
     model = tl.Model(4, alpha1, 1, 1, 3, 2, 2, tau0=9, c0=90)
     solution, plain = tl.solve(model), baselines.plain_loop(model)
     assert {state: solution.value(*state) for state in plain} == plain
+
+
+@pytest.mark.parametrize("n", [1, 2, 7, 8])
+def test_the_levels_hold_every_state_once_and_after_its_successors(n):
+    levels, seen = Levels(n, 0.0), [(0, 0, 0)]
+    for level, counts in enumerate(levels.upward(), start=1):
+        states = [tuple(map(int, state)) for state in zip(*counts, strict=True)]
+        assert {2 * i + k1 + k2 for i, k1, k2 in states} == {level}
+        assert [place(k1, k2) for _, k1, k2 in states] == list(range(len(states)))
+        # Each state's "value" is its number in `seen`, so a look-up names a state.
+        for change in (0, -1, 0), (-1, 0, 0), (-1, 1, 0), (-1, 0, 1), (0, 0, -1):
+            for state, found in zip(states, levels.after(*change), strict=True):
+                after = tuple(np.add(state, change))
+                assert found == (seen.index(after) if min(after) >= 0 else 1e300)
+        levels.store(len(seen) + np.arange(len(states), dtype=float))
+        seen += states
+    assert sorted(seen) == baselines.all_states(n)
+
+
+def test_a_star_import_gives_all_that_a_policy_needs():
+    names = {}
+    exec("from triagelib.policies import *", names)
+    assert [names[action.name] for action in tl.Action] == list(names["Action"])
+    assert {"NT", "TP1", "TP2", "TAF", "available", "triage_when"} < names.keys()

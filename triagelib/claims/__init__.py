@@ -5,11 +5,60 @@
 True
 >>> claims.search(claims.lemma_2, drop="triage_adds_cost").passed
 False
+
+The files, in an order to read them in:
+
+    comparison   one statement about one model, such as V_NT < V_TP2
+    claim        hypotheses, and a function that makes such statements
+    results      the paper's results, each written as a claim
+    candidates   the models to try, and simpler versions of one
+    searching    try a claim on many models, and simplify a counterexample
+    report       what the search says
+    trying       run a claim on one model, in fractions if it can be
+    rounded      the floats that are used if it cannot
 """
 
-from .claim import Claim, Comparison
-from .results import *  # noqa: F403 (one claim for each numbered result)
+from .claim import Claim
+from .comparison import Comparison
+from .results import (
+    lemma_1,
+    lemma_1_iii,
+    lemma_2,
+    lemma_3,
+    lemma_4,
+    lemma_5,
+    lemma_6,
+    policy_costs,
+    proposition_1,
+    proposition_2,
+    proposition_3,
+    remark,
+    theorem_1_i,
+    theorem_1_ii,
+    theorem_1_iii,
+    theorem_2,
+)
 from .searching import check, search
 
-__all__ = ["Claim", "Comparison", "check", "search"]
-__all__ += [name for name, value in vars().items() if isinstance(value, Claim)]
+__all__ = [
+    "Claim",
+    "Comparison",
+    "check",
+    "lemma_1",
+    "lemma_1_iii",
+    "lemma_2",
+    "lemma_3",
+    "lemma_4",
+    "lemma_5",
+    "lemma_6",
+    "policy_costs",
+    "proposition_1",
+    "proposition_2",
+    "proposition_3",
+    "remark",
+    "search",
+    "theorem_1_i",
+    "theorem_1_ii",
+    "theorem_1_iii",
+    "theorem_2",
+]

@@ -16,48 +16,72 @@ def _fractions(text: str) -> list[Fraction]:
     return [Fraction(word) for word in text.split()]
 
 
-# Each list runs from the simplest value to the least simple.
+# Each list runs from the simplest value to the least simple. None is the default.
 ROUND: dict[str, list[Any]] = {
-    "n": list(range(1, 7)),
+    "n": [1, 2, 3, 4, 5, 6],
     "alpha1": _fractions("0.5 0.2 0.8 0.1 0.9 0.25 0.75 0 1"),
     "u": _fractions("1 2 0.5 0.1 0.2 0.25 0.05 4 6 0"),
     "r1": _fractions("1 2 3 4 5 10 20"),
     "r2": _fractions("1 2 3 4 0"),
-    **dict.fromkeys(["tau1", "tau2"], _fractions("1 2 3 4 5")),
+    "tau1": _fractions("1 2 3 4 5"),
+    "tau2": _fractions("1 2 3 4 5"),
     "tau0": [None, *_fractions("1 2 3 4 5 6")],
-    **dict.fromkeys(["c0", "c1", "c2"], [None, *_fractions("1 2 5 10 20 0")]),
+    "c0": [None, *_fractions("1 2 5 10 20 0")],
+    "c1": [None, *_fractions("1 2 5 10 20 0")],
+    "c2": [None, *_fractions("1 2 5 10 20 0")],
 }
-DEFAULTS = ("tau0", "c0", "c1", "c2")
+OPTIONAL = ("tau0", "c0", "c1", "c2")
+
+# A counterexample in which some quantity is 0 teaches less, so those wait.
+DRAWS_BEFORE_ZEROS = 250
 
 
 def candidates(seed: int) -> Iterator[Model]:
-    """An endless stream. `random.Random` gives the same one on every NumPy."""
+    """An endless stream. `random.Random` gives the same one on every NumPy.
+
+    Saved notebooks print models from it, so the order of the draws must not change.
+    """
     rng = random.Random(seed)
     for draw in count():
-        drawn = {name: rng.choice(values) for name, values in ROUND.items()}
-        drawn.update({name: None for name in DEFAULTS if rng.random() < 0.7})
-        m = Model(**drawn)
-        # A counterexample in which some quantity is 0 teaches less, so those wait.
-        if not m.r0 or (draw < 250 and not m.alpha1 * m.alpha2 * m.r2 * m.u):
+        m = _round_model(rng)
+        has_a_zero = 0 in (m.alpha1, m.alpha2, m.r2, m.u)
+        if m.r0 == 0 or (has_a_zero and draw < DRAWS_BEFORE_ZEROS):
             continue
-        if rng.random() < 0.1:
-            m = m.replace(r2=m.r1 * m.tau2 / m.tau1)
-        # A random τ0 seldom has 0 < τ̃ < u, so aim for that gap.
-        chance = rng.random()
-        if chance < 0.3:
-            saved = m.u * rng.choice(_fractions("0.1 0.5 0.9"))
-            m = m.replace(tau0=m.tau0 - m.tau_tilde + saved)
-        elif chance < 0.4 and m.r2:
-            m = m.replace(tau0=m.r0 * m.tau2 / m.r2)
-        elif chance < 0.45:  # both parts of Assumption 1 reversed
-            m = m.replace(tau0=m.tau0 - m.tau_tilde + 2 * m.u)
-            m = m.replace(c0=m.c0 - m.c_tilde + 2 * m.r0 * m.u)
-        edges = [edge for edge in _thresholds(m).values() if 0 < edge < math.inf]
-        if edges and rng.random() < 0.75:
-            # On a threshold, or a hair to either side: a wrong formula shows here.
-            hair = rng.choice(_fractions("1 1 0.999 1.001"))
-            m = m.replace(u=rng.choice(edges) * hair)
-        yield m
+        m = _toward_rare_cases(m, rng)
+        yield _toward_a_threshold(m, rng)
+
+
+def _round_model(rng: random.Random) -> Model:
+    drawn = {name: rng.choice(values) for name, values in ROUND.items()}
+    for name in OPTIONAL:
+        if rng.random() < 0.7:
+            drawn[name] = None
+    return Model(**drawn)
+
+
+def _toward_rare_cases(m: Model, rng: random.Random) -> Model:
+    """Now and then, move the model to where round numbers seldom fall."""
+    if rng.random() < 0.1:  # r1/τ1 = r2/τ2
+        m = m.replace(r2=m.r1 * m.tau2 / m.tau1)
+    default_tau0, default_c0 = m.tau0 - m.tau_tilde, m.c0 - m.c_tilde
+    chance = rng.random()
+    if chance < 0.3:  # 0 < τ̃ < u
+        share = rng.choice(_fractions("0.1 0.5 0.9"))
+        return m.replace(tau0=default_tau0 + share * m.u)
+    if chance < 0.4 and m.r2 > 0:  # r0/τ0 = r2/τ2
+        return m.replace(tau0=m.r0 * m.tau2 / m.r2)
+    if chance < 0.45:  # τ̃ > u and c̃ > r0 u: both parts of Assumption 1 reversed
+        return m.replace(tau0=default_tau0 + 2 * m.u, c0=default_c0 + 2 * m.r0 * m.u)
+    return m
+
+
+def _toward_a_threshold(m: Model, rng: random.Random) -> Model:
+    """Mostly, put u on a threshold or a hair off it: a wrong formula shows there."""
+    edges = [edge for edge in _thresholds(m).values() if 0 < edge < math.inf]
+    if edges and rng.random() < 0.75:
+        hair = rng.choice(_fractions("1 1 0.999 1.001"))
+        return m.replace(u=rng.choice(edges) * hair)
+    return m
 
 
 def _thresholds(m: Model) -> dict[str, Number]:
@@ -76,10 +100,13 @@ def boundaries(m: Model) -> list[str]:
 
 def simpler(m: Model) -> Iterator[Model]:
     """Models with one parameter of `m` made simpler."""
-    for name, values in ROUND.items():
+    for name, round_values in ROUND.items():
         now = m.parameters().get(name)
-        if now not in values:  # if no round value will do, try fewer digits
-            shorter = (round(getattr(m, name), digits) for digits in range(4))
-            values = [*values, *filter(None, shorter)]
-        for value in values[: values.index(now) if now in values else None]:
+        choices = list(round_values)
+        if now not in choices:  # if no round value will do, try fewer digits
+            shorter = [round(getattr(m, name), digits) for digits in range(4)]
+            choices += [value for value in shorter if value != 0]
+        for value in choices:
+            if value == now:  # the rest are less simple than what it has
+                break
             yield m.replace(**{name: value})

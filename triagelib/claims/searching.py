@@ -1,52 +1,19 @@
 """Try a claim on many models. A search is evidence; only a proof is a proof."""
 
-from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
 from itertools import islice
-from textwrap import fill, indent
 
-from .._inputs import InputError, one_of, whole
-from ..hypotheses import ASSUMPTION_1, HYPOTHESES, PROPOSITIONS
+from .._inputs import InputError, whole
+from ..hypotheses import ASSUMPTION_1, PROPOSITIONS, spelt_out
 from ..model import Model
 from .candidates import boundaries, candidates, simpler
-from .claim import Claim, Comparison, Conclusion
+from .claim import Claim
+from .report import Report
+from .trying import Conclusion, Outcome
 
-DRAWS_PER_MODEL = 60  # give up on hypotheses that fewer candidates than this meet
-
-
-@dataclass
-class Report:
-    """What a search covered, or the counterexample that it found."""
-
-    title: str
-    models: int = 0
-    comparisons: int = 0
-    borderline: int = 0  # models on any boundary; `boundaries` counts each kind
-    boundaries: Counter[str] = field(default_factory=Counter)
-    counterexample: Model | None = None
-    failure: Comparison | None = None
-
-    @property
-    def passed(self) -> bool:
-        """Something was tested, and nothing failed."""
-        return self.comparisons > 0 and self.counterexample is None
-
-    def __bool__(self) -> bool:
-        return self.passed
-
-    def __repr__(self) -> str:
-        verdict = "NOT TESTED"
-        detail = "No model met the hypotheses and gave something to compare."
-        if self.counterexample is not None:
-            verdict = "COUNTEREXAMPLE"
-            detail = f"{self.counterexample!r}\n{self.failure}"
-        elif self.passed:
-            verdict = "no counterexample"
-            detail = f"{self.comparisons:,} exact comparisons in {self.models} models, "
-            detail += f"{self.borderline} of them exactly on a boundary"
-        lines = f"{self.title}: {verdict}\n{indent(detail, '  ')}".splitlines()
-        return "\n".join(fill(line, 88, subsequent_indent="    ") for line in lines)
+# Hypotheses may contradict one another, so a search must give up at some point. It
+# draws this many candidates for each model that is asked for, and for at least 20.
+DRAWS_PER_MODEL = 60
 
 
 def search(
@@ -65,34 +32,26 @@ def search(
     `drop` names hypotheses to do without: each model tried then breaks at least one.
     `assume` adds hypotheses. "assumption_1" stands for all three of its parts.
     """
-    if not isinstance(claim, Claim):
-        if not callable(claim):
-            raise InputError(f"claim must be a Claim or a function, not {claim!r}.")
-        claim = Claim(getattr(claim, "__name__", "The claim"), PROPOSITIONS, claim)
+    claim = _as_claim(claim)
     models = whole("models", models, low=1)
-    dropped = _names("drop", drop, claim.hypotheses)
+    dropped = spelt_out("drop", drop, known=claim.hypotheses)
     kept = [name for name in claim.hypotheses if name not in dropped]
-    kept += _names("assume", assume, HYPOTHESES)
+    kept += spelt_out("assume", assume)
 
-    def admits(m: Model) -> bool:
-        return not m.broken(kept) and (not dropped or bool(m.broken(dropped)))
+    def is_wanted(m: Model) -> bool:
+        if m.broken(kept):
+            return False
+        return bool(m.broken(dropped)) if dropped else True
 
-    def failures(m: Model) -> list[Comparison]:
-        return [c for c in claim.comparisons(m) if not c]
-
-    without = "Assumption 1" if dropped == list(ASSUMPTION_1) else ", ".join(dropped)
-    report = Report(claim.name + (f" without {without}" if dropped else ""))
+    report = Report(_title(claim, dropped))
     draws = islice(candidates(whole("seed", seed)), DRAWS_PER_MODEL * max(models, 20))
-    for m in islice(filter(admits, draws), models):
-        comparisons = claim.comparisons(m)
-        report.models += 1
-        report.comparisons += len(comparisons)
-        report.boundaries.update(edges := boundaries(m))
-        report.borderline += bool(edges)
-        if not all(comparisons):
-            while smaller := next(filter(failures, filter(admits, simpler(m))), None):
-                m = smaller
-            report.counterexample, report.failure = m, next(iter(failures(m)), None)
+    for m in islice(filter(is_wanted, draws), models):
+        outcome = claim.outcome(m)
+        _count(report, m, outcome)
+        if outcome.failure is not None:
+            m, outcome = _simplest(claim, m, outcome, is_wanted)
+            report.counterexample, report.failure = m, outcome.failure
+            report.failed_in_floats = outcome.failed_in_floats
             break
     return report
 
@@ -102,13 +61,45 @@ def check(*claims: Claim | Conclusion, models: int = 200, seed: int = 0) -> None
     if not claims:
         raise InputError("check needs at least one claim.")
     for claim in claims:
-        if not (report := search(claim, models=models, seed=seed)):
+        report = search(claim, models=models, seed=seed)
+        if not report.passed:
             raise AssertionError(report)
         print(report)
 
 
-def _names(option: str, given: str | Iterable[str], known: Iterable[str]) -> list[str]:
-    names: list[str] = []
-    for name in [given] if isinstance(given, str) else given:
-        names += ASSUMPTION_1 if name == "assumption_1" else [name]
-    return [one_of(option, name, known) for name in names]
+def _simplest(
+    claim: Claim, m: Model, outcome: Outcome, is_wanted: Callable[[Model], bool]
+) -> tuple[Model, Outcome]:
+    """Simplify a counterexample, one parameter at a time, while it still fails."""
+    for candidate in filter(is_wanted, simpler(m)):
+        its_outcome = claim.outcome(candidate)
+        if its_outcome.failure is not None:
+            return _simplest(claim, candidate, its_outcome, is_wanted)
+    return m, outcome
+
+
+def _count(report: Report, m: Model, outcome: Outcome) -> None:
+    lies_on = boundaries(m)
+    report.models += 1
+    report.comparisons += len(outcome.comparisons)
+    report.boundaries.update(lies_on)
+    if lies_on:
+        report.borderline += 1
+    if outcome.used_floats:
+        report.models_in_floats += 1
+
+
+def _as_claim(claim: Claim | Conclusion) -> Claim:
+    if isinstance(claim, Claim):
+        return claim
+    if not callable(claim):
+        raise InputError(f"claim must be a Claim or a function, not {claim!r}.")
+    return Claim(getattr(claim, "__name__", "The claim"), PROPOSITIONS, claim)
+
+
+def _title(claim: Claim, dropped: list[str]) -> str:
+    if not dropped:
+        return claim.name
+    if dropped == list(ASSUMPTION_1):
+        return f"{claim.name} without Assumption 1"
+    return f"{claim.name} without {', '.join(dropped)}"

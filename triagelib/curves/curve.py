@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._inputs import InputError, instance, probability, real
-from ..arithmetic import rounded
+from ..arithmetic import inexact
 
 
 class Line(NamedTuple):
@@ -49,7 +49,7 @@ class Curve:
         """The chance at minute `t`: a float for a number, an array for an array."""
         times = np.asarray(t)
         if times.ndim == 0:
-            return rounded(self([float(real("t", times.item()))]).item())
+            return inexact(self([float(real("t", times.item()))]).item())
         if times.dtype.kind not in "iuf" or not (times >= 0).all():
             raise InputError("t must hold minutes since the incident, each at least 0.")
         return np.interp(times, self._t, self._f)
@@ -67,7 +67,7 @@ class Curve:
         xy = x[:-1] * y[:-1] + (x[:-1] + x[1:]) * (y[:-1] + y[1:]) + x[1:] * y[1:]
         slope = 2 * float(np.diff(t) @ xy) / width**3
         mean = self(start) + float(np.diff(t) @ (y[:-1] + y[1:])) / (2 * width)
-        return Line(rounded(mean - slope * middle), rounded(slope))
+        return Line(inexact(mean - slope * middle), inexact(slope))
 
     def _reaches(self, eta: float, name: str) -> float:
         k, top = int(np.argmax(self._f >= eta)), self._f.max()

@@ -4,7 +4,8 @@ import math
 from functools import partial
 
 from .._inputs import Number, instance
-from ..actions import Policy, Settled
+from ..actions import Policy
+from ..asking import Settled
 from ..model import Model
 from ..policies import triage_when
 from .scenario import Scenario

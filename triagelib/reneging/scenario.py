@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._inputs import InputError, instance, one_of, probability, real, several, whole
-from ..arithmetic import rounded
+from ..arithmetic import inexact
 from ..curves import Curves, paper
 from ..hypotheses import warn
 
@@ -38,8 +38,13 @@ class Scenario:
     Your own `curves` need their own lifetimes too: see `Curves.mean_lifetimes`.
 
     To try another model, override `mix`, `survival` or `risk` in a subclass. They are
-    all that `solve` and `evaluate` know of dying, and their t may be an array.
+    all that `solve` and `evaluate` know of dying. Your method is asked about j = 0,
+    the untriaged, too: pass that case to `super()`, which averages your answers for
+    the other two. It is first given every t at once, as a read-only array. If it
+    cannot take that, it is given one number at a time, which is slower.
     """
+
+    class_0_differs = False  # True says that j = 0 is meant not to be that average
 
     n: int
     alpha1: float
@@ -51,26 +56,33 @@ class Scenario:
     curves: Curves = field(default_factory=paper, repr=False)
 
     def __post_init__(self) -> None:
-        m1, m2 = several("mean_lifetimes", self.mean_lifetimes, 2, "a pair of numbers")
-        unsaid = isinstance(self.mean_lifetimes, _Unsaid)
-        if instance("curves", self.curves, Curves) != paper() and unsaid:
-            unsaid = False  # once is enough
-            warn(
-                f"Your curves come with the paper's battlefield lifetimes, {m1, m2} "
-                "minutes. Pass mean_lifetimes=curves.mean_lifetimes(0.9), or two "
-                "numbers of your own."
-            )
-        vars(self).update(
-            n=whole("n", self.n, low=1),
-            alpha1=rounded(float(probability("alpha1", self.alpha1))),
-            tau=float(real("tau", self.tau, 1 / LONGEST, LONGEST)),
-            u=float(real("u", self.u, 0, LONGEST)),
-            t0=float(real("t0", self.t0, 0, LONGEST)),
-            mean_lifetimes=(_Unsaid if unsaid else tuple)(
-                float(real("mean_lifetimes", m, 1 / LONGEST, 1e12)) for m in (m1, m2)
-            ),
-            shape=float(real("shape", self.shape, 0.1, 20)),
+        checked = {
+            "mean_lifetimes": self._checked_lifetimes(),
+            "n": whole("n", self.n, low=1),
+            "alpha1": inexact(float(probability("alpha1", self.alpha1))),
+            "tau": float(real("tau", self.tau, 1 / LONGEST, LONGEST)),
+            "u": float(real("u", self.u, 0, LONGEST)),
+            "t0": float(real("t0", self.t0, 0, LONGEST)),
+            "shape": float(real("shape", self.shape, 0.1, 20)),
+        }
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)  # as a frozen dataclass must
+
+    def _checked_lifetimes(self) -> tuple[float, ...]:
+        pair = several("mean_lifetimes", self.mean_lifetimes, 2, "a pair of numbers")
+        means = tuple(float(real("mean_lifetimes", m, 1 / LONGEST, 1e12)) for m in pair)
+        curves = instance("curves", self.curves, Curves)
+        if not isinstance(self.mean_lifetimes, _Unsaid):
+            return means
+        if curves == paper():
+            return _Unsaid(means)  # so that `replace(curves=...)` can still warn
+        warn(
+            f"Your curves come with the paper's battlefield lifetimes, {means} "
+            "minutes. Pass mean_lifetimes=curves.mean_lifetimes(0.9), or two "
+            "numbers of your own.",
+            stacklevel=4,
         )
+        return means
 
     def __repr__(self) -> str:
         names = [f.name for f in fields(self) if f.repr or self.curves != paper()]
@@ -94,14 +106,14 @@ class Scenario:
         if self.alpha1 in (0, 1):
             return self.alpha1 + 0 * gap
         log_odds = math.log(self.alpha1) - math.log1p(-self.alpha1) - gap
-        return rounded(np.exp(-np.logaddexp(0, -log_odds)))
+        return inexact(np.exp(-np.logaddexp(0, -log_odds)))
 
     def survival(self, j: int, t: Any, d: float) -> Any:
         """p_j(t, d): the chance that a class-j patient alive at t lives to t + d."""
         if j == 0:
             mix = self.mix(t)
             return mix * self.survival(1, t, d) + (1 - mix) * self.survival(2, t, d)
-        return rounded(np.exp(self.hazard(j, t) - self.hazard(j, t + real("d", d))))
+        return inexact(np.exp(self.hazard(j, t) - self.hazard(j, t + real("d", d))))
 
     def risk(self, j: int, t: Any) -> Any:
         """f_j(t): the chance that a class-j patient served at t dies all the same."""

@@ -14,7 +14,8 @@ from typing import Any
 import numpy as np
 
 from .._inputs import generator, instance
-from ..actions import TR, Action, checked_policy, reads_clock
+from ..actions import TR, Action
+from ..asking import checked_policy, reads_clock
 from ..hypotheses import warn
 from ..simulation import Estimate, checked_runs
 from .scenario import Scenario

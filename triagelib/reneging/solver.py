@@ -18,8 +18,10 @@ from functools import cached_property
 import numpy as np
 
 from .._inputs import InputError, real
-from ..actions import ACTIONS, Action, Settled, checked_state
-from ..arithmetic import TIE, rounded
+from ..actions import ACTIONS, Action, checked_state
+from ..arithmetic import TIE, inexact
+from ..asking import Settled
+from .chances import warn_of_class_0
 from .scenario import Scenario
 from .transitions import Transitions
 
@@ -36,10 +38,11 @@ class Solution(Settled):
         s = self.scenario
         i, k1, k2 = state = checked_state(i, k1, k2, s.n)
         t = float(real("t", t))
-        for a in range(k1 + k2, s.n - i + 1) if any(state) else ():
+        # Look for the numbers of triages, a, and of services, b, that take until t.
+        for a in range(k1 + k2, s.n - i + 1):
             b = round((t - s.t0 - a * s.u) / s.tau)
             on_time = abs(s.t0 + a * s.u + b * s.tau - t) <= 1e-12 * t
-            if on_time and 0 <= b <= s.n - sum(state):
+            if on_time and any(state) and 0 <= b <= s.n - sum(state):
                 choices = self._choices[a + b][a - max(0, a + b - s.n)]
                 return ACTIONS[int(choices[state])]
         raise InputError(
@@ -52,17 +55,20 @@ class Solution(Settled):
     @cached_property
     def _choices(self) -> list[np.ndarray]:
         """Made on first use: most callers want the expected deaths alone."""
-        return [
-            (options >= best - TIE).argmax(axis=0).astype(np.int8)
-            for options, best in _sweep(Transitions(self.scenario))
-        ][::-1]
+        by_stage = []
+        for options, best in _sweep(Transitions(self.scenario)):
+            first_optimal = (options >= best - TIE).argmax(axis=0)
+            by_stage.append(first_optimal.astype(np.int8))
+        return by_stage[::-1]
 
 
 def solve(scenario: Scenario) -> Solution:
     """Find the policy with the fewest expected deaths, for n up to 50."""
-    for _, best in _sweep(Transitions(scenario)):
-        saved = float(best[0, -1, 0, 0])
-    return Solution(scenario, rounded(scenario.n - saved))
+    moves = Transitions(scenario)
+    warn_of_class_0(scenario, moves.chances)
+    for _, best in _sweep(moves):
+        saved = float(best[0, -1, 0, 0])  # in the last round, this is W(n, 0, 0, t0)
+    return Solution(scenario, inexact(scenario.n - saved))
 
 
 def _sweep(moves: Transitions) -> Iterator[tuple[np.ndarray, np.ndarray]]:

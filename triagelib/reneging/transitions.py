@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .._inputs import InputError, at_most, instance
+from .._inputs import at_most, instance
+from .chances import chances
 from .scenario import Scenario
 
 MAX_N = 50
@@ -22,22 +23,13 @@ class Transitions:
     def __init__(self, scenario: Scenario) -> None:
         s = instance("scenario", scenario, Scenario)
         self.n = at_most("n", s.n, MAX_N, "Lower n, or use tl.reneging.simulate.")
-        counts = np.arange(s.n + 1)
-        self.time = t = s.t0 + counts[:, None] * s.u + counts * s.tau
+        self.chances = chances(s)
+        self.time, self.mix = self.chances.time, self.chances.mix
+        self.saved = 1 - self.chances.risk  # by a service, as [class, a, b]
 
-        def table(method: str, chances: Any) -> np.ndarray:
-            """A subclass may answer with one number for all times, or with nonsense."""
-            if not np.all((chances > -1e-9) & (chances < 1 + 1e-9)):
-                raise InputError(f"{method} must return chances from 0 to 1.")
-            return np.broadcast_to(chances, t.shape).clip(0.0, 1.0)
-
-        self.mix = table("mix", s.mix(t))
-        # The chance that serving class 0, 1 or 2 saves the patient.
-        self.saved = 1 - np.array([table("risk", s.risk(j, t)) for j in range(3)])
-
-        # Indexed [class, action, a, b]: the powers of the chance to outlive the action.
-        lives = [s.survival(j, t, d) for j in range(3) for d in (s.u, s.tau)]
-        p = np.reshape([table("survival", x) for x in lives], (3, 2, *t.shape, 1))
+        # The pieces of the binomial law, C(k, m) p^m (1 − p)^(k − m). The powers are
+        # indexed [class, action, a, b, exponent], and the other two [k, m].
+        counts, p = np.arange(s.n + 1), self.chances.survival[..., None]
         self._lives, self._dies = p**counts, (1 - p) ** counts
         self._deaths = (counts[:, None] - counts).clip(0)
         self._choose = np.array([[comb(k, m) for m in counts] for k in counts], float)
