@@ -56,6 +56,7 @@ def saved(tmp_path):
         "By minute, immediate, delayed\n" + CLEAN.replace("delayed", "delayed (T2)"),
         "Second study: the first 6 hours\n" + CLEAN.replace("minute", "time"),
         'time,immediate,delayed,note\n0,.62,.08,"two\nlines"\n7.5,.7,.09\n60,.9,.1',
+        NOTED + '"Steps:\n1. count, twice\n2. round"\n',
         *(
             CLEAN.replace("minute", heading)
             for heading in (
@@ -119,6 +120,7 @@ def test_curves_as_people_save_them(saved, content):
         (CLEAN + CLEAN.replace("0,", "10,"), "line 5: .* two tables"),
         (NOTED + '"approx\n 90,0.9,0.2,\n', "line 4: a quote"),
         (NOTED + '\n"Source\n90,0.9,0.2,\n', "line 5: a quote"),
+        (NOTED + '"\n90,0.9,0.2,"\n', "line 4: a quote"),  # two ditto marks
         (CLEAN + "about 90,~0.9,~0.2\n", "line 5: the time must be a number"),
         (CLEAN + "ninety,0.9,0.2\n", "line 5: the time must be a number"),
         (CLEAN.replace("\n0,", "\nmin,%,%\n0,"), "line 2: the time must be a number"),

@@ -5,7 +5,7 @@ import io
 import re
 import unicodedata
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE, BOM_UTF32_BE, BOM_UTF32_LE
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,14 +13,18 @@ from .._inputs import FileName, InputError, file_name
 from ..hypotheses import warn
 
 MAX_BYTES = 1_000_000
+DELIMITERS = ",;\t|"
 NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,2})?", re.IGNORECASE)
 SWALLOWED_ROW = re.compile(r"\n(\s*\d|.*\d\W*[,;\t|]\W*\d)")
+FIGURES = re.compile(r"\W*\d[\d\WT]*")  # a number, a percentage or a timestamp
+RUNS_ON = "a quote runs on into the next rows. Close it."
 
 
 class Cell(NamedTuple):
     text: str
     file: str
     line: int
+    runs_on: bool = False  # of its row: see Record
 
     def says(self, pattern: str) -> bool:
         """Whether `pattern` occurs, in any case, and not as part of a longer word."""
@@ -34,12 +38,20 @@ class Cell(NamedTuple):
 Row = list[Cell]
 
 
+class Record(NamedTuple):
+    """A row that is not blank, less its trailing empty cells."""
+
+    line: int
+    texts: list[str]
+    runs_on: bool  # a stray quote has made one cell of several rows
+
+
 def read_rows(
     path: FileName, is_header: Callable[[Row], bool], expected: str
 ) -> tuple[list[Row], Row]:
     """The header and the rows below it, all of one length; and all the file's cells."""
-    text, name = _read_text(file_name(path)), Path(path).name
-    splits = (_split(text, delimiter, name) for delimiter in ",;\t|")
+    text, name = read_text(file_name(path)), Path(path).name
+    splits = (_split(text, delimiter, name) for delimiter in DELIMITERS)
     found = [(r, at + 1) for r in splits for at in range(len(r)) if is_header(r[at])]
     if not found:
         first = re.split("[\r\n]", text.strip())[0][:60]
@@ -49,9 +61,9 @@ def read_rows(
     rows, at = max(found, key=lambda f: numbers(sum(f[0][f[1] : f[1] + 1], [])) > 1)
     table, width, divider = [rows[at - 1]], len(rows[at - 1]), None
     for row in rows[at:]:
-        if any(SWALLOWED_ROW.search(cell.text) for cell in row):
-            raise row[0].error("a quote runs on into the next rows. Close it.")
-        if _is_note(row):
+        if row[0].runs_on:
+            raise row[0].error(RUNS_ON)
+        if is_note([cell.text for cell in row]):
             divider = row[0] if table[1:] and row[0].text[0] != "#" else divider
         elif divider and not _carries_on(table[1], table[-1], row):
             raise divider.error("words divide two tables. Keep one in each file.")
@@ -76,14 +88,14 @@ def _carries_on(first: Row, last: Row, new: Row) -> bool:
     return new[0].line <= last[0].line + 2
 
 
-def _read_text(path: Path) -> str:
+def read_text(path: Path, limit: int = MAX_BYTES, setting: str = "path") -> str:
     try:
         with open(path, "rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            data = file.read(limit + 1)
     except OSError as error:
-        raise InputError(f"path: cannot read {path}: {error.strerror}.") from None
-    if len(data) > MAX_BYTES:
-        raise InputError(f"{path.name} is over {MAX_BYTES:,} bytes. Keep fewer rows.")
+        raise InputError(f"{setting}: cannot read {path}: {error.strerror}.") from None
+    if len(data) > limit:
+        raise InputError(f"{path.name} is over {limit:,} bytes. Keep fewer rows.")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path.name} is a workbook. Save it as CSV.")
     if data.startswith((BOM_UTF32_LE, BOM_UTF32_BE)):
@@ -95,35 +107,63 @@ def _read_text(path: Path) -> str:
         return data.decode(f"utf-16-{order}", "replace")
     try:
         return data.decode("utf-8-sig")
-    except UnicodeDecodeError:  # all that we use is ASCII, so any code page will do
+    except UnicodeDecodeError:  # numbers and the default headings are ASCII in any page
         return data.decode("cp1252", "replace")
 
 
 def _split(text: str, delimiter: str, name: str) -> list[Row]:
-    """Rows that are not blank, less their trailing empty cells."""
-    lines = io.StringIO(unicodedata.normalize("NFKC", text), newline=None)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    rows, line = [], 1
+    return [
+        [Cell(text, name, row.line, row.runs_on) for text in row.texts]
+        for row in records(text, delimiter, name)
+    ]
+
+
+def records(text: str, delimiter: str, name: str) -> Iterator[Record]:
+    """The rows of the file called `name`, one at a time."""
+    ended = False
+
+    def lines() -> Iterator[str]:
+        nonlocal ended
+        yield from io.StringIO(unicodedata.normalize("NFKC", text), newline=None)
+        ended = True  # so a row that comes after this has a quote left open
+
+    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
+    line = 1
     try:
-        for texts in reader:
-            row = [Cell(t.strip().strip("\ufeff\u200b\x1a"), name, line) for t in texts]
-            while row and not row[-1].text:
-                row.pop()
-            rows.append(row)
+        for raw in reader:
+            texts = [t.strip().strip("\ufeff\u200b\x1a") for t in raw]
+            while texts and not texts[-1]:
+                texts.pop()
+            runs_on = reader.line_num > line and any(
+                SWALLOWED_ROW.search(t) and (ended or _holds_a_row(t, delimiter, raw))
+                for t in raw
+            )
+            if texts:
+                yield Record(line, texts, runs_on)
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{name}, line {line}: {error}. Check its quotes.") from None
-    return [row for row in rows if row]
+
+
+def _holds_a_row(text: str, delimiter: str, row: list[str]) -> bool:
+    """Whether two stray quotes enclose rows. Honest text may have several lines too."""
+    pieces = re.split(f"[{delimiter}\n]", text)
+    figures = sum(bool(FIGURES.fullmatch(piece)) for piece in pieces)
+    return figures >= 2 and text.count(delimiter) >= len(row) - 2
 
 
 def numbers(row: Row) -> int:
-    return sum(bool(re.search(r"\d|^%", cell.text)) for cell in row)
+    return _numbers([cell.text for cell in row])
 
 
-def _is_note(row: Row) -> bool:
+def _numbers(texts: list[str]) -> int:
+    return sum(bool(re.search(r"\d|^%", text)) for text in texts)
+
+
+def is_note(texts: list[str]) -> bool:
     """A comment, or words with no numbers beside them. "Source: X, 2009" has one."""
-    words = re.match(r"[*†(]*\s*[^\W\d_]+(: )?", row[0].text)
-    return numbers(row[1:]) <= bool(words[1]) if words else row[0].text[:2] == "# "
+    words = re.match(r"[*†(]*\s*[^\W\d_]+(: )?", texts[0])
+    return _numbers(texts[1:]) <= bool(words[1]) if words else texts[0][:2] == "# "
 
 
 def number(cell: Cell, what: str, unit: str = "") -> float:
