@@ -2,15 +2,18 @@
 
 import base64
 import re
-from statistics import fmean
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
-from lessons import ROOT, Run
+from lessons import ROOT, Run, fenced
+from log_coverage import Queue
 from test_lessons import cut_off
 
 import triagelib as tl
-from triagelib.policies import TR
+from triagelib import logs
+from triagelib.logs.examples import HELP_DESK
+from triagelib.policies import SC1, TR
 
 pytestmark = pytest.mark.xdist_group("own_queue")
 NOTEBOOKS = ROOT / "notebooks"
@@ -48,40 +51,91 @@ def factory():
     return Project()
 
 
+def off_the_page(card):
+    card.draw_without_rendering()
+    return [x for x in card.texts if x.get_window_extent().x1 > card.bbox.x1]
+
+
+def saving(m, policy):
+    return 100 * (1 - tl.evaluate(m, policy) / tl.formulas.v_nt(m))
+
+
 def test_the_factorys_report(factory):
     names = factory.names
     never, in_turn, _ = (cost - names["cost"] for cost in names["habits"].values())
-    assert round(never, -2) == 4700 and round(1 - in_turn / never, 1) == 0.8
-    assert (round(names["low"]), round(names["high"])) == (-3, 18)
-    assert round(1 / fmean(x < 0 for x in names["savings"])) == 8
-    assert names["LIMITS"][0] == 3
-
-    def loses(name, factor):
-        m = names["world"](*names["wrong_by"](name, factor))
-        return tl.evaluate(m, names["solution"]) > tl.formulas.v_nt(m)
-
-    assert loses("u", 25 / 15) and loses("errors", 2) and loses("r1", 0.5)
-    for name in "alpha1", "tau1":
-        assert loses(name, 4) and not loses(name, 2) and not loses(name, 1 / 2)
+    assert round(never, -2) == 3700 and round(4 * (1 - in_turn / never)) == 3
+    assert names["cost"] == pytest.approx(tl.solve(names["MINE"]).value(14, 0, 0))
+    assert list(map(round, names["SPREAD"].range)) == [-8, 15]
+    assert round(1 / np.mean(names["SPREAD"].rule < 0)) == 5
+    assert names["fewest"](names["MINE"], 0) == 3 and round(60 * names["MINE"].u) == 15
+    assert "saves 6.5%" in factory.card and "a heap of up to 14 jobs" in factory.card
+    assert not off_the_page(names["card"])
 
 
-def test_the_bootstraps_savings_are_the_solvers(factory):
-    names = factory.names
-    worlds = sorted(names["worlds"], key=lambda m: m.u_tilde)
-    for m in worlds[::40]:
-        never = tl.formulas.v_nt(m)
-        card, best = tl.evaluate(m, names["solution"]), tl.solve(m).value(m.n, 0, 0)
-        found = names["rule_saving"](m, names["LIMITS"]), names["best_saving"](m)
-        assert found == pytest.approx([100 - 100 * x / never for x in (card, best)])
+def test_the_answers_under_the_explorer_and_the_guess(factory):
+    rule, wrong_by = tl.solve(factory.names["MINE"]), factory.names["wrong_by"]
+    twice, half = wrong_by("r1", 2), wrong_by("r1", 0.5)
+    found = [saving(m, x) for m in (twice, half) for x in (rule, tl.solve(m))]
+    assert np.round(found, 1).tolist() == [17.0, 18.2, -6.7, 0]
+    assert half.u_tilde < half.u
+    losing = [
+        (name, factor)
+        for name in ("r2", "alpha1", "tau1", "u")
+        for factor in (0.5, 2)
+        if saving(wrong_by(name, factor), rule) < 0
+    ]
+    assert losing == [("r2", 2), ("tau1", 2), ("u", 2)]
+    assert saving(wrong_by("u", 1.5), rule) < 0 < saving(wrong_by("u", 1.4), rule)
 
 
-def test_kinds_in_the_other_order_give_the_same_rule(factory):
-    words = factory.names["WORDS"]
-    other = Project(KINDS=("routine", "critical"))
-    assert "1. If you can repair one marked critical" in other.card
-    assert other.names["swapped"] and other.names["words"] == words
-    assert list(other.names["LIMITS"]) == list(factory.names["LIMITS"])
-    assert other.names["savings"] == pytest.approx(factory.names["savings"])
+def test_kinds_in_the_other_order_give_the_same_card(factory):
+    other = Project(until="card", KINDS=("routine", "critical"))
+    assert other.names["SWAPPED"] and other.card == factory.card
+    worded = Project(until="card", KINDS=("routine", "critical"), WORDS={SC1: "oil it"})
+    assert "Last of all, oil it" in worded.card
+
+
+def saved(path, log):
+    words = np.array(["", *log.words])
+    columns = words[log.kind], words[log.label], log.look, log.work, log.rate
+    lines = [",".join(map(str, row)) for row in zip(*columns, strict=True)]
+    path.write_text("\n".join(["kind,label,look,work,rate", *lines]))
+    return {"MY_LOG": path, "KINDS": log.words}
+
+
+def test_two_rows_open_and_get_no_figure_anywhere(tmp_path):
+    path = tmp_path / "two.csv"
+    path.write_text("kind,label,look,work,rate\na,a,0.2,2,900\nb,b,0.3,1,100\n")
+    project = Project(MY_LOG=path, KINDS=("a", "b"))
+    assert "Too few rows to advise" in project.card and "%" not in project.card
+    assert not any(re.search("saves|loses", line) for line in project.printed)
+    assert "Too few rows" in project.explorers[0].verdict
+
+
+@pytest.mark.parametrize(
+    ("queue", "says"),
+    [
+        (Queue(look=1), "Do not look"),
+        (Queue(s=0, p=1), "No job is marked urgent"),
+        (Queue(rates=(0, 0)), "Do not look"),
+        (Queue(blind=0.5, stretch=2), "No theorem covers"),
+        (Queue(blind=0.5, stretch=0.6), "less work than examined"),
+    ],
+)
+def test_odd_logs_run_to_the_end(tmp_path, queue, says):
+    log = queue.log(300, np.random.default_rng(1))
+    project = Project(N=6, **saved(tmp_path / "mine.csv", log))
+    assert says in project.card and "which agrees" in project.card
+    assert "nan" not in project.card.split() and not project.explorers[0].error
+
+
+def test_the_export_in_the_prose_can_be_pasted():
+    text = fenced(NOTEBOOKS / "14_your_own_queue.ipynb", "text")[0]
+    settings = {}
+    exec(text, {}, settings)
+    project = Project(until="card", **settings | {"MY_LOG": HELP_DESK}, LEAVE_OUT=True)
+    assert "Left out: 2 rows" in project.card and "marked top or high" in project.card
+    assert "Grouping top against high or low would save" in project.card
 
 
 def typed(s=1, p=1, **changes):
@@ -92,22 +146,24 @@ def typed(s=1, p=1, **changes):
 @pytest.mark.parametrize(
     ("numbers", "says"),
     [
-        (typed(0.95, 0.9, r1=123456.5), "cost rate 123,456.5, work time 1.5"),
-        (typed(0.95, 0.9), "s = 0.95 for critical, and p = 0.9 for routine"),
-        (typed(0.05, 0.1), "1. If you can repair one marked routine"),
+        (typed(r1=123456), "Marked critical: 30% of jobs, cost rate 123,456, work 1.5"),
+        (typed(0.95, 0.9), "On these numbers, looking pays"),
+        (typed(0, 1), "No job is marked critical"),
+        (typed(0.05, 0.1), "1. If you can work on one marked routine"),
         (typed(n=200), "Off the table, enough is more than"),
-        (typed(u=5), "never pays to trace"),
-        (typed(n=1), "never pays to trace"),
-        (typed(u=40, tau0=30), "last, repair one without tracing"),
-        (typed(tau0=2), "may not be the whole rule"),
+        (typed(u=5), "Do not look"),
+        (typed(n=1), "up to 1 job "),
+        (typed(u=40, tau0=30), "last, work on one without a look"),
+        (typed(tau0=2), "No theorem covers this model"),
     ],
 )
 def test_the_card_for_typed_numbers(numbers, says):
-    project = Project(until="worlds", MY_NUMBERS=numbers)
+    project = Project(until="card", MY_NUMBERS=numbers)
     assert says in project.card and not re.search(r"\de[+-]\d", project.card)
     assert not cut_off(project.names["card"]) and "invented" not in project.card
-    m, solution = project.names["MINE"], project.names["solution"]
-    for k2, i in project.names["rule_in_words"](m, project.names["words"])[1]:
+    assert not off_the_page(project.names["card"])
+    solution = tl.solve(project.names["MINE"])
+    for k2, i in (project.names["RULE"].table() or {}).items():
         assert solution.action(i, 0, k2) is TR is not solution.action(i - 1, 0, k2)
 
 
@@ -124,7 +180,7 @@ def test_a_readers_words_stay_text():
 def test_only_the_invented_log_is_called_invented(factory, tmp_path):
     assert "After a power cut (invented example)" in factory.card
     path = tmp_path / "mine.csv"
-    path.write_bytes(factory.names["example"].read_bytes())
+    path.write_bytes(logs.FACTORY.read_bytes())
     assert "invented" not in Project(until="card", MY_LOG=path).card
 
 
@@ -134,57 +190,22 @@ def test_a_missing_file_is_reported_under_its_setting(tmp_path, setting):
         Project(**{setting: tmp_path / "absent.csv"})
 
 
-def test_a_readers_log(factory, tmp_path):
-    path, read = tmp_path / "mine.csv", factory.names["read_log"]
-    rows = "Rate;Kind;Label;Look;Work\n900;Big;big;0,5;2\n10;small;;;1,250\n"
-    path.write_text(rows, encoding="utf-8-sig")
-    jobs = [("big", "big", 0.5, 2, 900), ("small", None, None, 1.25, 10)]
-    assert read(path, ("big", "small")) == jobs
-    with pytest.raises(tl.InputError, match="kind 'small' with a label"):
-        factory.names["estimate"](read(path, ("big", "small")), ("big", "small"), 5)
-    for row, says in (
-        ("1.100;big;;;1", "line 4: the rate 1.100 may be a decimal or in thousands"),
-        ("5;huge;;;1", "line 4: the kind 'huge' is not in KINDS"),
-        ("5;big;;;1;1", "line 4: 6 cells under a header of 5"),
-        ("-5;big;;;1", "line 4: the rate must be at least 0"),
-        ("€1.100;big;;;1", "line 4: the rate €1.100 may be a decimal or in thousands"),
-        ("5;big;;;0:30", "line 4: the work must be a number"),
-        ("5;big;big;;1", "line 4: the look is missing"),
-    ):
-        path.write_text(rows + row, encoding="utf-8")
-        with pytest.raises(tl.InputError, match=says):
-            read(path, ("big", "small"))
-
-
-@pytest.mark.parametrize(("mark", "encoding"), [(",", "cp1252"), ("\t", "utf-16")])
-def test_a_log_as_a_spreadsheet_saves_it(factory, tmp_path, mark, encoding):
-    def read(text):
-        path = tmp_path / "mine.csv"
-        path.write_text(text.replace(",", mark), encoding=encoding)
-        return factory.names["read_log"](path, ("big", "small"))
-
-    text = (
-        "Print shop,,,,,\nKind,Label,Look (min),Work (min),Rate (£/min),Notes\n"
-        "Big,big,0.5,2,£9.50,café\nsmall,,,3,£1,\n,,,,,\n"
-    )
-    assert read(text) == [("big", "big", 0.5, 2, 9.5), ("small", None, None, 3, 1)]
-    with pytest.raises(tl.InputError, match="line 2: .* the same unit"):
-        read(text.replace("Work (min)", "Work (h)"))
-    with pytest.raises(tl.InputError, match="line 6: the work is missing"):
-        read(text + "big,big,,,,\n")
-
-
 def test_a_readers_curves_and_saved_card(tmp_path):
     path, page = tmp_path / "mine.csv", tmp_path / "card.pdf"
     path.write_text("minute,immediate,delayed\n0,20%,5%\n7,55%,7%\n19,60%,9%\n")
     scene = {"n": 5, "alpha1": 0.2, "tau": 8}
     project = Project(MY_FILE=path, MY_SCENE=scene, SAVE_AS=page)
-    assert project.names["scenario"].survival(1, 0, 1000) == pytest.approx(1)
+    curves, forever = tl.read_curves(path), (1e12, 1e12)
+    staying = tl.reneging.Scenario(**scene, curves=curves, mean_lifetimes=forever)
+    assert (
+        f"  Optimal {tl.reneging.solve(staying).expected_deaths:.3f}" in project.printed
+    )
     assert any("nobody leaves" in words for words in project.printed)
-    marked = [x for x in project.names["left"].lines if x.get_label() == "immediate"]
+    left = project.names["own_curves"]().axes[0]
+    marked = [x for x in left.lines if x.get_label() == "immediate"]
     assert marked[0].get_xydata().tolist() == [[0, 0.2], [7, 0.55], [19, 0.6]]
 
     assert page.read_bytes().startswith(b"%PDF")
     page.write_text("mine")
-    Project(until="solution", SAVE_AS=page)
+    Project(SAVE_AS=page)
     assert page.read_text() == "mine"

@@ -1,0 +1,157 @@
+"""What a card may claim, given the evidence; or that it can claim nothing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..formulas import v_nt
+from ..hypotheses import STANDING
+from . import caveats
+from .evidence import Replay, Spread
+from .log import FEWEST_IN_ALL, FEWEST_OF_A_KIND, Log
+from .rule import Rule, best_rule, in_turn
+from .wording import chance, described, percent, rounded, saves
+
+SURE, LIKELY = 0.95, 0.8
+
+TOO_FEW = "Too few rows to advise."
+IN_DOUBT = "Do not rely on this card yet."
+PAYS, DOES_NOT_PAY = "Looking pays.", "Looking does not pay."
+UNSETTLED = "This log cannot settle whether looking pays."
+
+
+@dataclass(frozen=True)
+class Advice:
+    """A rule, with all that is known for and against it.
+
+    Typed numbers have no `log`, and so no `replays` or `spread`.
+    """
+
+    rule: Rule
+    names: Sequence[str]
+    log: Log | None = None
+    replays: Sequence[Replay] = ()
+    spread: Spread | None = None
+    groupings: Sequence[tuple[Log, float]] = ()  # each with its own best saving
+
+    @property
+    def withheld(self) -> bool:
+        return self.log is not None and self.log.too_few
+
+    @property
+    def verdict(self) -> str:
+        looks = self.rule.looks
+        if self.withheld:
+            return TOO_FEW
+        if self.doubts:
+            return IN_DOUBT
+        if self.spread is None:
+            return f"On these numbers, {(PAYS if looks else DOES_NOT_PAY).lower()}"
+        right = self.spread.rule_pays if looks else 1 - self.spread.looking_pays
+        claim = "pays" if looks else "does not pay"
+        if right < LIKELY:
+            return UNSETTLED
+        if right < SURE:
+            return f"Looking probably {claim}, but this log cannot settle it."
+        if self._rests_on_blind_jobs:
+            return f"Looking {claim}, if it is the look that changes the work."
+        if not looks and self._may_shorten_work:
+            return "Looking does not pay, unless a look shortens the work."
+        return PAYS if looks else DOES_NOT_PAY
+
+    @property
+    def _rests_on_blind_jobs(self) -> bool:
+        unchanged = self.rule.model.replace(tau0=None, c0=None)
+        if self.rule.looks:
+            return bool(self.rule.savings([unchanged])[0] <= 0)
+        return best_rule(unchanged).looks
+
+    @property
+    def _may_shorten_work(self) -> bool:
+        """Whether the blind jobs leave room for enough of that to make looking pay."""
+        if not self.log or self.log.told is not None or self.log.look_changes_work:
+            return False
+        if not (gap := self.log.comparison.work):
+            return True
+        m, most = self.rule.model, max(1 + gap.size + 2 * gap.error, 1)
+        return best_rule(m.replace(tau0=most * m.tau0, c0=most * m.c0)).looks
+
+    @property
+    def doubts(self) -> list[str]:
+        """Reasons to distrust every figure on the card."""
+        found = [
+            f"The model and the replay disagree: {x.name} {saves(x.by_model)} by the "
+            f"model, but {saves(x.by_replay)} on the log's own rows."
+            for x in self.replays
+            if not x.agrees
+        ]
+        if found:
+            found[1:] = ["Trust the replay more. Do dear jobs take longer to look at?"]
+        return found + (caveats.doubts(self.log) if self.log else [])
+
+    @property
+    def findings(self) -> list[str]:
+        """What follows the verdict: its reasons, the saving, and how sure that is."""
+        if self.log and self.withheld:
+            (one, two), (first, second) = self.log.counts, self.names
+            return [
+                f"Examined jobs in the log: {one} {first}, and {two} {second}. Advice "
+                f"needs {FEWEST_OF_A_KIND} of each kind, and {FEWEST_IN_ALL} in all. "
+                "Keep logging, or try your own estimates in MY_NUMBERS."
+            ]
+        return [*self.doubts, " ".join(self._saving() + self._chances())]
+
+    def _saving(self) -> list[str]:
+        m, saving = self.rule.model, self.rule.saving
+        rival = in_turn(m).saving
+        if self.rule.looks:
+            money = rounded(v_nt(m) * saving / 100)
+            lines = [f"Against never looking, the rule saves {percent(saving)}"]
+            lines[0] += f", or {money} on a heap of {m.n}."
+        else:
+            lines = [f"Against never looking, a look at each in turn {saves(rival)}."]
+        if self.spread:
+            low, high = self.spread.range
+            lines.append(
+                f"The 90% range of that saving is {percent(low)} to {percent(high)}."
+            )
+        return lines
+
+    def _chances(self) -> list[str]:
+        if not self.spread:
+            return ["With no log, nothing here can say how sure that is."]
+        beats, pays = chance(self.spread.rule_pays), chance(self.spread.looking_pays)
+        lines, unsure = [], self.spread.rule_pays < LIKELY
+        if self.rule.looks and not (unsure and beats == pays):
+            lines.append(f"The chance that it beats never looking is {beats}.")
+        if unsure:
+            lines.append(f"The chance that some looking pays is {pays}.")
+            if (most := self.spread.most) > 0:
+                lines.append(f"The right rule might save as much as {percent(most)}.")
+        return lines
+
+    @property
+    def notes(self) -> list[str]:
+        """The small print: where the numbers came from, and what was assumed."""
+        m, log = self.rule.model, self.log
+        lines = caveats.account(log) if log else ["From numbers that were typed in."]
+        if self.withheld:
+            return lines
+        lines.append(" ".join(described(m, self.names, log.unit if log else None)))
+        if self.rule.looks:
+            lines.append(f"Simply looking at each in turn {saves(in_turn(m).saving)}.")
+        if self.replays and all(x.agrees for x in self.replays):
+            x = self.replays[0]
+            lines.append(
+                f"Checked by replay: on heaps drawn from the log's own rows, {x.name} "
+                f"{saves(x.by_replay)}, which agrees."
+            )
+        if log:
+            lines += caveats.blind_jobs(log, self.rule)
+            lines += caveats.grouping(self.groupings, self.rule.saving)
+            lines.append(caveats.CANNOT_TELL)
+        if broken := m.broken(STANDING):
+            lines.append(
+                f"No theorem covers this model, which breaks {'; '.join(broken)}. The "
+                "rule is the best of those that serve the first label at once."
+            )
+        return lines

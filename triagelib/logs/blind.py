@@ -1,0 +1,66 @@
+"""Compare the jobs that nobody looked at with those that were examined.
+
+A look cannot change a job's kind or its rate. So if the two sets differ in those, they
+were not picked alike, and a difference in their work need not be the look's doing.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+FEWEST = 5  # blind jobs of a kind, and examined ones, for it to be compared
+CLEAR = 2.6  # standard errors; chance goes further about one time in a hundred
+
+
+class Gap(NamedTuple):
+    """Blind jobs' mean less examined jobs', and its standard error."""
+
+    size: float
+    error: float
+
+    @property
+    def clear(self) -> bool:
+        return abs(self.size) > CLEAR * self.error
+
+
+class Comparison(NamedTuple):
+    kinds: tuple[int, ...]  # those with enough jobs of both sorts
+    mix: Gap | None  # in the share of kind 1
+    rate: Gap | None  # these two as a share of the examined mean, kind by kind
+    work: Gap | None
+
+    @property
+    def alike(self) -> bool:
+        """Whether the blind jobs could be a random pick, for all that the log shows."""
+        return not any(gap and gap.clear for gap in (self.mix, self.rate))
+
+
+def compare(
+    blind: np.ndarray, kind: np.ndarray, rate: np.ndarray, work: np.ndarray
+) -> Comparison:
+    def enough(rows: np.ndarray) -> bool:
+        return bool(min((rows & blind).sum(), (rows & ~blind).sum()) >= FEWEST)
+
+    kinds = tuple(k for k in (1, 2) if enough(kind == k))
+
+    def within_kinds(values: np.ndarray) -> Gap | None:
+        if not kinds:
+            return None
+        size = variance = mean = 0.0
+        for rows in (kind == k for k in kinds):
+            gap, share = _gap(values[rows], blind[rows]), rows.mean()
+            size += share * gap.size
+            variance += (share * gap.error) ** 2
+            mean += share * values[rows & ~blind].mean()
+        return Gap(size / (mean or 1), math.sqrt(variance) / (mean or 1))
+
+    mix = _gap(1.0 * (kind == 1), blind) if enough(kind > 0) else None
+    return Comparison(kinds, mix, within_kinds(rate), within_kinds(work))
+
+
+def _gap(values: np.ndarray, blind: np.ndarray) -> Gap:
+    """The error is that of picking the blind jobs at random from these."""
+    error = values.std(ddof=1) * math.sqrt(1 / blind.sum() + 1 / (~blind).sum())
+    size = values[blind].mean() - values[~blind].mean()
+    return Gap(size if abs(size) > 1e-9 * values.mean() else 0.0, error)

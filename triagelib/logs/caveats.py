@@ -1,0 +1,98 @@
+"""What a card must say about the log behind it."""
+
+from collections.abc import Sequence
+
+from .blind import Gap
+from .log import FEWEST_IN_ALL, Log
+from .rule import Rule, best_savings
+from .wording import percent, saves
+
+MANY_LEFT_OUT = 0.1  # of the rows
+WILD = 0.25  # of a column's total, in one row
+WORTH_REGROUPING = 0.5  # percentage points
+CANNOT_TELL = (
+    "A log cannot show that its rates are right, or that cost grows in step with the "
+    "wait."
+)
+
+
+def account(log: Log) -> list[str]:
+    """Which rows were used, and what was assumed in reading them."""
+    lines = [f"From {log.name}: {len(log):,} jobs, {sum(log.counts):,} examined."]
+    if lost := sum(log.left_out.values()):
+        causes = "; ".join(f"{n:,} where {cause}" for cause, n in log.left_out.items())
+        lines.append(f"Left out: {lost:,} row{'s' * (lost > 1)} ({causes}).")
+    for what, values in ("look", log.look), ("work", log.work), ("rate", log.rate):
+        if len(log) >= FEWEST_IN_ALL and values.max() > WILD * values.sum():
+            line, share = log.line[values.argmax()], values.max() / values.sum()
+            lines.append(
+                f"Line {line} alone has {share:.0%} of all the {what}. Check it."
+            )
+    return [*lines, *log.notes]
+
+
+def doubts(log: Log) -> list[str]:
+    """Signs that the examined rows do not stand for the queue."""
+    lines, seen = [], log.comparison
+    lost = sum(log.left_out.values())
+    if (share := lost / (lost + len(log))) > MANY_LEFT_OUT:
+        lines.append(f"{share:.0%} of the rows were left out, and may not be typical.")
+    if seen.rate and seen.rate.clear:
+        lines.append(
+            f"Blind jobs have rates {_gap(seen.rate, 'higher', 'lower')} than examined "
+            "jobs of the same kind, so the examined ones are not typical."
+        )
+    if seen.work and seen.work.clear and not seen.alike and log.told is None:
+        lines.append(
+            f"Blind jobs took {_gap(seen.work, 'more', 'less')} work, but they were "
+            "not picked at random, so the log cannot tell if the look is the cause."
+        )
+    if len(lines) > (share > MANY_LEFT_OUT):
+        lines.append("For a while, toss a coin to choose which jobs get a look.")
+    return lines
+
+
+def blind_jobs(log: Log, rule: Rule) -> list[str]:
+    """What was made of the jobs that nobody looked at."""
+    lines, seen = [], log.comparison
+    if seen.mix and seen.mix.clear:
+        lines.append(
+            "One kind was examined more often than the other. The card allows for "
+            "that, but a look may be less accurate on the jobs that were passed over."
+        )
+    assumed = "The card assumes that a look does not change the work"
+    if not seen.work:
+        return [*lines, f"{assumed}. The log has too few blind jobs to test that."]
+    took = (
+        f"Blind jobs took {_gap(seen.work, 'more', 'less')} work than examined jobs of "
+        f"the same kind, give or take {2 * seen.work.error:.0%}."
+    )
+    if not log.look_changes_work:
+        luck = "" if seen.work.clear else " That could be chance."
+        return [*lines, f"{took}{luck} {assumed}."]
+    unchanged = [rule.model.replace(tau0=None, c0=None)]
+    otherwise = (
+        f"this rule {saves(rule.savings(unchanged)[0])}"
+        if rule.looks
+        else f"the best rule {saves(best_savings(unchanged)[0])}"
+    )
+    return [
+        *lines,
+        f"{took} The card puts that down to the look, which is sound if chance chose "
+        f"the blind jobs. If the look is not the cause, {otherwise}.",
+    ]
+
+
+def grouping(groupings: Sequence[tuple[Log, float]], saving: float) -> list[str]:
+    """Name a better way to make two kinds, if there is one."""
+    if not groupings:
+        return []
+    best, most = max(groupings, key=lambda pair: pair[1])
+    if most < saving + WORTH_REGROUPING:
+        return []
+    first, second = best.names
+    return [f"Grouping {first} against {second} would save {percent(most)}."]
+
+
+def _gap(gap: Gap, up: str, down: str) -> str:
+    return f"{abs(gap.size):.0%} {up if gap.size >= 0 else down}"
