@@ -147,10 +147,12 @@ def test_an_untouched_exercise_is_not_tried(run):
     assert set(statuses) <= {NOT_TRIED, WRITTEN} and statuses.count(NOT_TRIED) >= 3
     assert practice.lesson == run.path.name
 
-    answers = tagged(run.path, "exercise")
+    answers = tagged(run.path, "exercise", "proof")
     assert sorted(practice.titles) == list(range(1, len(answers) + 1))
     for k, cell in enumerate(answers, 1):
-        if practice.verdicts[k].status == NOT_TRIED:
+        if k in practice.proofs:
+            assert f"practice.assemble({k})" in cell.source
+        elif practice.verdicts[k].status == NOT_TRIED:
             assert re.search(rf"practice\.check\(\s*{k},", cell.source)
 
 
@@ -262,7 +264,7 @@ def test_there_is_one_way_to_wake_and_to_answer(path):
         "[Dd]ouble-click|Run All|[Rr]un (this|the next) c", prose(path)
     )
     code = "\n".join(cell.source for cell in cells(path, "code"))
-    for number_, cell in enumerate(tagged(path, "exercise"), 1):
+    for number_, cell in enumerate(tagged(path, "exercise", "proof"), 1):
         assert cell.metadata.deletable is False
         assert cell.cell_type != "markdown"  # which does not open on a click
         assert (cell.cell_type == "raw") == (f"practice.mark({number_})" in code)

@@ -20,9 +20,9 @@ def cells(path, kind):
     return [cell for cell in notebook.cells if cell.cell_type == kind]
 
 
-def tagged(path, tag):
+def tagged(path, *tags):
     every = nbformat.read(path, as_version=4).cells
-    return [cell for cell in every if tag in cell.metadata.get("tags", [])]
+    return [cell for cell in every if set(tags) & set(cell.metadata.get("tags", []))]
 
 
 def prose(path):

@@ -2,11 +2,12 @@
 
 import copy
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from .._inputs import InputError
 from .._snapshot import Snapshot, frozen
+from .proofs import FalseStep, Proof, Step
 from .record import SOLVED, TRIED, Record
 from .solutions import solution_code
 from .verdicts import NOT_TRIED, RIGHT, WRONG, Verdict, judge
@@ -37,6 +38,8 @@ class Practice:
         self.titles: dict[int, str] = {}
         self.verdicts: dict[int, Verdict] = {}
         self._checks: dict[int, Callable[..., str | None]] = {}
+        self.proofs: dict[int, Proof] = {}
+        self._drafts: dict[int, str] = {}
         self._names: dict[str, Any] = {}  # the lesson's, for its solutions
         self._tally: Any = None
         self._record = Record(lesson)
@@ -51,6 +54,14 @@ class Practice:
 
         return register
 
+    def proof(
+        self, number: int, title: str, steps: Mapping[str, Step | FalseStep]
+    ) -> None:
+        """Add a checked proof. `assemble` shows it, and `check` takes its letters."""
+        self.proofs[number] = Proof(steps)
+        self.titles[number], self.verdicts[number] = title, Verdict(NOT_TRIED)
+        self._checks[number] = self.proofs[number].check
+
     def written(self, number: int, title: str) -> None:
         """Add an exercise that the reader marks against a model answer."""
         self.titles[number], self.verdicts[number] = title, Verdict(WRITTEN)
@@ -62,11 +73,32 @@ class Practice:
                 f"number must be one of the checked exercises, {sorted(self._checks)}, "
                 f"not {number!r}. Write practice.check(number, your_answer)."
             )
-        self.verdicts[number] = verdict = judge(self._checks[number], answers, named)
-        if verdict.status != NOT_TRIED:
-            self._record.note_verdict(number, verdict.status == RIGHT)
+        verdict = self._judge(number, answers, named)
         _show([_line(f"Exercise {number}", *verdict)], verdict.status)
-        self._update_tally()
+
+    def assemble(self, number: int) -> Any:
+        """A proof's shuffled steps, with the proof as the reader left it."""
+        from ..widgets.assembly import Assembly  # the problem sets need no widgets
+
+        if number not in self.proofs:
+            raise InputError(
+                f"number must be one of the checked proofs, {sorted(self.proofs)}, "
+                f"not {number!r}."
+            )
+
+        def keep(draft: str) -> str:
+            self._drafts[number] = draft  # for a rerun, even if the memory is off
+            self._record.note_draft(number, draft)
+            return self._record.memory.warning
+
+        draft = self._drafts.get(number, self._record.draft(number))
+        return Assembly(
+            number,
+            self.proofs[number],
+            draft,
+            judge=lambda order: self._judge(number, (order,), {}),
+            keep=keep,
+        )
 
     def mark(self, number: int) -> Any:
         """Buttons with which the reader marks a written answer."""
@@ -96,6 +128,15 @@ class Practice:
         """Show what you have solved. The list follows your later checks."""
         self._record.note_exercises(self.titles)
         self._tally = _show(self._summary(), live=True)
+
+    def _judge(
+        self, number: int, answers: tuple[Any, ...], named: Mapping[str, Any]
+    ) -> Verdict:
+        self.verdicts[number] = verdict = judge(self._checks[number], answers, named)
+        if verdict.status != NOT_TRIED:
+            self._record.note_verdict(number, verdict.status == RIGHT)
+        self._update_tally()
+        return verdict
 
     def _update_tally(self) -> None:
         if self._tally:

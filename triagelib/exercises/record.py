@@ -30,6 +30,14 @@ class Record:
     def note_mark(self, number: int, mark: str) -> None:
         self.memory.keep(f"exercise {number}", mark)
 
+    def note_draft(self, number: int, draft: str) -> None:
+        self.memory.keep(f"proof {number}", draft)
+
+    def draft(self, number: int) -> str:
+        """A proof as the reader left it."""
+        draft = self.memory.latest(f"proof {number}")
+        return draft if isinstance(draft, str) else ""
+
     def state(self, number: int) -> str | None:
         state = self.memory.latest(f"exercise {number}")
         return state if state in (SOLVED, TRIED) else None

@@ -1,4 +1,4 @@
-"""What lessons 12 and 13 say in prose."""
+"""What lesson 13 says in prose."""
 
 import pytest
 from lessons import ROOT, Run
@@ -17,9 +17,6 @@ def stopping():
 
 def verdict(explorer, **values):
     return explorer.canvas.paint(explorer.values | values).verdict
-
-
-# Lesson 13.
 
 
 def test_the_leak_in_lesson_06s_counterexample(stopping):
