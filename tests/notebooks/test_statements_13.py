@@ -36,3 +36,17 @@ def test_the_answers_under_the_stopping_explorers(stopping):
     assert "no error" in verdict(lapsing, keep=0.9, fee=2.5)
     sale = stopping.names["boat"](2.5, keep=0.9)
     assert stopping.names["leaks"](sale, [(20, 2)])
+
+
+def test_the_die_and_the_boat_meet_the_condition_for_no_deadline(stopping):
+    names = stopping.names
+    die, looks = names["dice"](), names["rule_looks"]
+    states, prizes = {(0, 99)}, set()
+    for _ in range(10):
+        states = {y for x in states if looks(die, x) for _, y in die.after(x)}
+        prizes |= {pot for pot, _ in states}
+    assert max(prizes) == 25 and not any(looks(die, x) for x in states)
+
+    sale = names["boat"](fee=1)
+    assert [x for x in range(21) if not looks(sale, (x, 9))] == list(range(15, 21))
+    assert not names["leaks"](sale, [(x, 9) for x in range(21)])
