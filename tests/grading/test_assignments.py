@@ -8,8 +8,8 @@ from functools import cache
 
 import nbformat
 import pytest
-from lessons import LESSONS, prose
-from problem_sets import COURSE, OLD_COURSE, PAGE, SETS, find, load, marks, write
+from lessons import LESSONS, ROOT, cells, prose
+from problem_sets import COURSE, OLD_COURSE, SETS, find, load, marks, write
 
 import triagelib as tl
 from triagelib.exercises import expect
@@ -37,6 +37,7 @@ def test_student_versions_hold_no_secrets(name):
     assert sum(marks(cell).get("points", 0) for cell in notebook.cells) == 20
     assert "nbgrader" not in "".join(cell.source for cell in notebook.cells)
     assert f'before_you_hand_in("{SETS[name]}")' in notebook.cells[-1].source
+    assert notebook.cells[-1].metadata.tags == ["on-request"]
 
 
 @pytest.mark.parametrize("name", SETS)
@@ -180,8 +181,30 @@ def test_the_syllabus_has_every_lesson_and_its_own_estimate():
         )
         for path in LESSONS
     }
-    weeks = re.findall(r"^\| \d \| ([\w, ]+):.*? \| ([\d.]+) \|", prose(PAGE), re.M)
+    syllabus = prose(ROOT / "docs" / "instructors.md")
+    weeks = re.findall(r"^\| \d \| ([\w, ]+):.*? \| ([\d.]+) \|", syllabus, re.M)
     assert ", ".join(lessons for lessons, _ in weeks).split(", ") == sorted(minutes)
     for lessons, hours in weeks:
         working = sum(minutes[number] for number in lessons.split(", "))
         assert float(hours) == pytest.approx(working / 60, abs=0.5), lessons
+
+
+def test_each_week_polls_one_of_its_lessons_and_has_its_answer():
+    syllabus, plan = (
+        prose(ROOT / "docs" / f"{x}.md") for x in ("instructors", "classroom")
+    )
+    weeks = dict(re.findall(r"^\| (\d) \| ([\w, ]+):", syllabus, re.M))
+    polls = re.findall(r"^\| (\d) \| \[(\w+)\]\((.*?)\).*?\*\*(.*?)\*\*", plan, re.M)
+    assert [week for week, *_ in polls] == list(weeks)
+    for week, lesson, link, answer in polls:
+        assert lesson in weeks[week].split(", ")
+        code = "".join(cell.source for cell in cells(ROOT / "docs" / link, "code"))
+        assert f'.reveal("{answer}")' in code
+
+
+def test_the_projects_marking_scheme_adds_up():
+    rows = re.findall(
+        r"^\| [A-Z].*? \| (\d) \| (.*) \|", prose(ROOT / "docs" / "classroom.md"), re.M
+    )
+    assert all(int(points) == criteria.count(".") for points, criteria in rows)
+    assert sum(int(points) for points, _ in rows) == 20

@@ -1,4 +1,4 @@
-"""One class, from a zip to the CSV, by the commands on the instructors' page."""
+"""One class, from a zip to the CSV, by the commands of nbgrader itself."""
 
 import codecs
 import re
@@ -188,7 +188,7 @@ def test_each_student_gets_feedback_and_a_status(course, name):
     model, blank = course.rows[name, "model"], course.rows[name, "blank"]
     assert model["status"] == "awaiting written marks"
     assert model["repairs"] == model["problems"] == ""
-    assert blank["status"] == "graded"
+    assert blank["status"] == "needs a look"
     assert blank["problems"] == "nothing is answered: was it saved?"
 
 
@@ -198,6 +198,7 @@ def test_each_problem_is_reported_against_its_submission(course):
     }
     assert "Zoë" in page(course, "accents")
     assert row["loop"]["problems"] == "a timeout in cap_action"
+    assert row["loop"]["status"] == "needs a look"
     assert "loop: graded, but: a timeout" in course.log
     assert "CellTimeoutError" in page(course, "loop")
     assert row["duplicated"]["repairs"] == "ran every answered copy of fee"
@@ -263,7 +264,7 @@ def test_marking_and_then_a_newer_file(course):
     assert not (folder / "feedback" / "wrong" / "ps1").exists()
     again = exported(folder)
     wrong = again.pop(("ps1", "wrong"))
-    assert (wrong["score"], wrong["status"]) == ("18.0", "awaiting written marks")
+    assert (wrong["score"], wrong["status"]) == ("18.0", "needs a look")
     assert "for an earlier file" in wrong["problems"]
     assert again.items() <= rows.items()
 

@@ -2,6 +2,7 @@
 
 import codecs
 import random
+import re
 from copy import deepcopy
 
 import nbformat
@@ -10,8 +11,8 @@ from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from problem_sets import SETS, answered, as_bytes, find, load, marks, write
 
+from triagelib.grading.choosing import choose
 from triagelib.grading.reading import NotGradable
-from triagelib.grading.recognising import choose
 from triagelib.grading.repair import ELSEWHERE, rebuild
 from triagelib.grading.running import errors, run
 
@@ -30,10 +31,10 @@ def repaired(tmp_path):
     def repair(work, name="ps1"):
         stem = SETS[name].removesuffix(".ipynb")
         write(tmp_path / "work.ipynb", work)
-        cells, read, _ = choose(tmp_path, stem, LAYOUTS)
-        notebook, repairs, _ = rebuild(cells, LAYOUTS[stem])
+        chosen = choose(tmp_path, stem, LAYOUTS)
+        notebook, repairs, _ = rebuild(chosen.cells, LAYOUTS[stem])
         assert nbformat.validator.isvalid(notebook)
-        return notebook, "; ".join(read + repairs)
+        return notebook, "; ".join(chosen.repairs + repairs)
 
     return repair
 
@@ -250,6 +251,13 @@ def test_a_syntax_error_is_flagged_with_its_cell(graded, work):
     assert score == 11 and "SyntaxError" in notes and "in tired;" in notes
 
 
+def test_a_package_that_is_missing_inside_an_answer_is_named(graded, work):
+    cell = find(work, "tired")
+    cell.source = cell.source.replace("    @cache", "    import absent\n    @cache")
+    score, notes = graded(work)
+    assert score == 11 and "No module named 'absent'" in notes
+
+
 def test_a_fault_in_the_set_is_not_the_students(graded, work):
     library = "import sys; sys.modules['triagelib.policies'].__dict__.pop('TP1')"
     work.cells.insert(
@@ -286,7 +294,17 @@ def test_a_written_answer_under_its_stub_keeps_its_picture(repaired, work):
 
 
 @pytest.mark.parametrize(
-    "where", ["nowhere", "at the end", "in the question", "in code"]
+    "where",
+    [
+        "nowhere",
+        "at the end",
+        "in the question",
+        "in code",
+        "in a last code cell",
+        "in the hand-in cell",
+        "in a comment",
+        "in a string",
+    ],
 )
 def test_only_a_truly_blank_answer_gets_an_automatic_zero(repaired, work, where):
     cell = find(work, "state")
@@ -297,6 +315,18 @@ def test_only_a_truly_blank_answer_gets_an_automatic_zero(repaired, work, where)
         work.cells[work.cells.index(cell) - 1].source += "\nTake a cap of 1."
     if where == "in code":
         after(work, "state", new_code_cell("# Take a cap of 1."))
+    essay = "Take a cap of 1. One history serves blind, and the other triages first."
+    if where == "in a last code cell":
+        work.cells.append(new_code_cell("# 5: a cap of 1"))
+    if where == "in the hand-in cell":
+        work.cells[-1].source += "\n# 5: a cap of 1"
+    if where == "in a comment":
+        find(work, "numbers").source += f"\n# {essay}"
+    if where == "in a string":
+        find(work, "numbers").source += f"\nfive = '''\n{essay}\n'''"
+    if where == "nowhere":  # as a student would write it
+        for code in (c for c in work.cells if marks(c).get("solution")):
+            code.source = re.sub(r"### \w+ SOLUTION", "", code.source)
     expected = "YOUR ANSWER HERE" if where == "nowhere" else ELSEWHERE
     assert find(repaired(work)[0], "state").source == expected
 
@@ -318,13 +348,3 @@ def test_only_a_truly_blank_answer_gets_an_automatic_zero(repaired, work, where)
 def test_what_cannot_be_graded_says_why(repaired, data, reason):
     with pytest.raises(NotGradable, match=reason):
         repaired(data)
-
-
-def test_of_several_files_the_last_is_graded_and_the_rest_are_named(tmp_path, work):
-    write(tmp_path / "x (10).ipynb", work)
-    write(tmp_path / "x (9).ipynb", load("release", "ps1"))
-    write(tmp_path / ".ipynb_checkpoints" / "ps1_bellman.ipynb", b"")
-    problems = choose(tmp_path, "ps1_bellman", LAYOUTS)[2]
-    assert problems == ["graded x (10).ipynb, and not: x (9).ipynb"]
-    write(tmp_path / "ps1_bellman.ipynb", work)
-    assert "graded ps1_bellman" in choose(tmp_path, "ps1_bellman", LAYOUTS)[2][0]

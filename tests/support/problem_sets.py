@@ -1,6 +1,7 @@
 """The problem sets, now and in version 0.1, and ways to answer and grade them."""
 
 import csv
+import io
 import os
 import shlex
 import subprocess
@@ -16,7 +17,7 @@ OLD_COURSE = zipfile.Path(ROOT / "tests" / "data" / "course_0.1.0.zip")
 SETS = {path.parent.name: path.name for path in sorted(COURSE.glob("source/*/*.ipynb"))}
 AUTOGRADED_POINTS = {"ps1": 14, "ps2": 14, "ps3": 13, "ps4": 14}
 ASCII_LOCALE = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
-PAGE = ROOT / "docs" / "instructors.md"
+PAGE = ROOT / "docs" / "grading.md"
 # As ipykernel does by chance when it is asked to shut down.
 NOISY_EXIT = """
 import atexit, os, sys
@@ -58,8 +59,18 @@ def as_bytes(notebook):
     return nbformat.v4.writes(notebook).encode()
 
 
+def zipped(files):
+    """An archive of {name: work}, or of names alone."""
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        for name in files:
+            work = files[name] if isinstance(files, dict) else name
+            plain = isinstance(work, str | bytes)
+            archive.writestr(name, work if plain else as_bytes(work))
+    return data.getvalue()
+
+
 def documented(start):
-    """The first command on the instructors' page that starts so."""
+    """The first command on the grading page that starts so."""
     lines = "".join(fenced(PAGE, "sh")).splitlines()
     return next(line for line in lines if line.startswith(start))
 

@@ -1,8 +1,14 @@
-"""Plug-ins that make nbgrader's marks independent of how a notebook was handled.
+"""From a learning platform's download to its gradebook, by way of nbgrader.
 
-A submission passes through `collect`, `reading`, `recognising`, `repair`, `running`
-(with `kernel`) and `export`. `autograde` joins the middle four to nbgrader. Only
-`collect`, `autograde` and `export` import it, so a student's `rehearsal` needs none.
+| Stage | Modules |
+|---|---|
+| Whose file is this? | `collect`, with `platforms`, `owners` and `roster` |
+| What is its mark? | `autograde`, with `choosing`, `side_files`, `repair`, `running` |
+| Is that mark final? | `status`, from what `report` keeps |
+| What goes back? | `export` and `feedback` |
+
+`__main__` is the lecturer's command, and `course` does its work. This file and the
+modules that a student's `rehearsal` uses do not import nbgrader.
 """
 
 from typing import Any
@@ -12,11 +18,13 @@ __all__ = ["configure"]
 
 def configure(c: Any) -> None:
     """Install the plug-ins. Call this from a course's nbgrader_config.py."""
+    from triagelib.grading.autograde import replace_the_stock_grader
+
+    replace_the_stock_grader()
     ours, stock = "triagelib.grading", "nbgrader.preprocessors"
     c.Application.log_level = "WARN"
     c.ZipCollectApp.extractor_plugin = f"{ours}.collect.Extractor"
     c.ZipCollectApp.collector_plugin = f"{ours}.collect.Collector"
-    c.Autograde.exporter_class = f"{ours}.autograde.Batch"
     c.Exporter.optimistic_validation = True  # once a notebook, not after every step
     c.Autograde.sanitize_preprocessors = [f"{stock}.OverwriteCells"]  # the hidden tests
     c.Autograde.autograde_preprocessors = [

@@ -1,122 +1,160 @@
 # mypy: disable-error-code="import-untyped, misc, no-untyped-call"
-"""Where `nbgrader autograde` meets the reading, repairing and running of a file."""
+"""nbgrader's autograder, given a repaired copy of each student's chosen file."""
 
-import glob
-from dataclasses import replace
-from pathlib import Path
+import hashlib
+import shutil
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from pathlib import Path, PurePath
 from textwrap import fill
 from typing import Any
 
 import nbformat
 from nbconvert.exporters import NotebookExporter
 from nbformat import NotebookNode
-from nbgrader.converters import NbGraderException
+from nbgrader.api import Gradebook, MissingEntry
+from nbgrader.apps import api, autogradeapp
+from nbgrader.converters import Autograde, NbGraderException
 from nbgrader.preprocessors import Execute
-from nbgrader.utils import rmtree
+from nbgrader.utils import rmtree, setenv
 
+from triagelib.grading.choosing import choose
 from triagelib.grading.log import quieten, say
+from triagelib.grading.platforms import label, parse_time
 from triagelib.grading.reading import NotGradable
-from triagelib.grading.recognising import choose
+from triagelib.grading.recognising import is_check, marks, same_text, seed
 from triagelib.grading.repair import rebuild
-from triagelib.grading.report import Report, Submission
-from triagelib.grading.running import run
+from triagelib.grading.report import Report, Submission, edition, released
+from triagelib.grading.running import errors, run
+from triagelib.grading.side_files import SideFiles
+
+STOCK_SEED = "2026"
 
 
-class Batch(NotebookExporter):
-    """Decides what is graded, and hands nbgrader a repaired copy of each file.
+def replace_the_stock_grader() -> None:
+    """Have `nbgrader autograde` and the Formgrader's button use `Batch`.
 
-    nbgrader builds its exporter after listing the submissions and before grading
-    any, and opens every file through it. No other plug-in sees a file that is
-    unreadable, misnamed or already graded.
+    No setting chooses this class, and the stock one gives up on a misnamed file
+    before it calls any plug-in.
     """
+    autogradeapp.Autograde = api.Autograde = Batch
 
-    def __init__(self, parent: Any, **options: Any) -> None:
-        super().__init__(parent=parent, **options)
-        quieten(parent.log)
-        self.course = course = parent.coursedir
-        self.copies: dict[str, NotebookNode] = {}
-        self.reports: dict[Submission, Report] = {}
-        self.released = sorted(
-            map(Path, glob.glob(f"{self._release_folder('*')}/*.ipynb"))
-        )
-        self.layouts = {path.stem: nbformat.read(path, 4) for path in self.released}
 
-        parent.assignments = {}
-        excluded = course.student_id_exclude.split(",")
-        for work in Submission.find(course, course.student_id, course.assignment_id):
-            if work.student not in excluded and (files := self._plan(work)):
-                parent.assignments[str(work.folder("submitted"))] = files
+@dataclass
+class Plan:
+    """What is to be run for one submission."""
 
-    def _release_folder(self, assignment: str) -> Path:
-        course = self.course
-        return Path(course.format_path(course.release_directory, ".", assignment))
+    work: Submission
+    report: Report
+    copies: dict[str, NotebookNode] = field(default_factory=dict)
+    side_files: dict[PurePath, Path] = field(default_factory=dict)
+    other_seed: str = ""  # a note, if the student's incident was not this year's
 
-    def _plan(self, work: Submission) -> list[str]:
-        """The names under which nbgrader is to ask for this submission's copies."""
-        earlier, report = work.report(), Report(work.fingerprint())
-        current = earlier and earlier.fingerprint == report.fingerprint
-        graded = work.folder("autograded").exists()
-        report.replaced = bool(earlier and (earlier.replaced or not current))
+
+class Batch(Autograde):
+    """Overrides the steps of nbgrader's loop, in the order in which it takes them."""
+
+    def start(self) -> None:
+        quieten(self.log)
+        self.tally: Counter[str] = Counter()
         try:
-            copies = self._repair(work, report)
+            super().start()
+        finally:
+            if self.tally:
+                say("; ".join(f"{what}: {n}" for what, n in self.tally.items()) + ".")
+
+    def init_notebooks(self) -> None:
+        course = self.coursedir
+        self.layouts = {path.stem: nbformat.read(path, 4) for path in released(course)}
+        works = Submission.find(course, course.student_id, course.assignment_id)
+        if not works:
+            where = Submission(course, course.student_id, course.assignment_id)
+            self._stop(f"Nothing was handed in at {where.folder('submitted')}")
+        self.editions = {x: self._edition(x) for x in {w.assignment for w in works}}
+        self.assignments = {
+            str(work.folder("submitted")): [
+                str(work.folder("submitted") / path.name)
+                for path in released(course, work.assignment)
+                if Path(path.stem).match(course.notebook_id)
+            ]
+            for work in works
+        }
+
+    def init_destination(self, assignment_id: str, student_id: str) -> bool:
+        """Is there something to run? Only if its files, checks or time are new."""
+        if student_id in self.coursedir.student_id_exclude.split(","):
+            return False
+        work = Submission(self.coursedir, student_id, assignment_id)
+        earlier = work.report()
+        now = Report(work.fingerprint(), edition=self.editions[assignment_id])
+        self.plan = Plan(work, now)
+        try:
+            _prepare(self.plan, [Path(x).stem for x in self.notebooks], self.layouts)
         except NotGradable as refusal:
-            report.refusal, copies = str(refusal), {}
-            self._announce(work, report)
-        if not (copies and graded and earlier and current and not earlier.refusal):
-            for stale in work.folder("autograded"), work.folder("feedback"):
-                if stale.exists():
-                    rmtree(str(stale))
-            work.save(report)
-        self.copies |= copies
-        self.reports[work] = report
-        return list(copies)
-
-    def _repair(self, work: Submission, report: Report) -> dict[str, NotebookNode]:
-        home, folder = self._release_folder(work.assignment), work.folder("submitted")
-        names = [path.stem for path in self.released if path.parent == home]
-        if not names:
-            cure = (
-                f"{home} is empty. Run: nbgrader generate_assignment {work.assignment}"
+            now.refusal, self.plan.copies = str(refusal), {}
+        if earlier:
+            same = earlier.content == now.content
+            if not earlier.content:  # it was refused, or graded by version 0.2
+                same = earlier.fingerprint == now.fingerprint
+            now.replaced = earlier.replaced or not same
+            stands = not (self.force or earlier.refusal) and _basis(earlier) == _basis(
+                now
             )
-            self.log.error(cure)
-            raise NbGraderException(cure)
-        copies = {}
-        for name in names:
-            if Path(name).match(self.course.notebook_id):
-                cells, read, passed_over = choose(folder, name, self.layouts)
-                copy, repairs, problems = rebuild(cells, self.layouts[name])
-                copies[str(folder / f"{name}.ipynb")] = copy
-                report.repairs += read + repairs
-                report.problems += passed_over + problems
-        return copies
+            if stands and self.plan.copies and work.folder("autograded").exists():
+                self.tally["Unchanged since they were graded"] += 1
+                return False
 
-    def from_filename(
-        self, filename: str, resources: Any = None, **options: Any
-    ) -> Any:
-        """nbgrader calls this for the submitted file, then for its own copy of it."""
-        ids = resources["nbgrader"]
-        work = Submission(self.course, ids["student"], ids["assignment"])
-        report = self.reports[work]
-        if filename in self.copies:
-            work.save(report)  # unfinished, should grading stop here
-            return self.from_notebook_node(self.copies[filename], resources)
+        if work.folder("autograded").exists():
+            rmtree(str(work.folder("autograded")))
+        if work.folder("feedback").exists():
+            work.set_aside("feedback")
+            self.tally["Feedback pages now out of date, and moved to reports/"] += 1
+        work.save(now)  # unfinished, should grading stop here
+        if not self.plan.copies:
+            self._announce(now)
+        return bool(self.plan.copies)
+
+    def init_assignment(self, assignment_id: str, student_id: str) -> None:
+        super().init_assignment(assignment_id, student_id)
+        folder = self.plan.work.folder("autograded")
+        folder.mkdir(parents=True, exist_ok=True)
+        course = self.coursedir
+        source = Path(course.format_path(course.source_directory, ".", assignment_id))
+        for name, path in self.plan.side_files.items():
+            if not (source / name).exists():  # the lecturer's own file wins
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(path, folder / name)
+        with self._gradebook() as book:
+            submission = book.find_submission(assignment_id, student_id)
+            submission.timestamp = parse_time(self.plan.report.time)
+            book.db.commit()
+
+    def convert_single_notebook(self, notebook_filename: str) -> None:
+        plan = self.plan
+        resources = self.init_single_notebook_resources(notebook_filename)
+        resources["metadata"] = {"path": str(plan.work.folder("autograded"))}
+        resources["record"] = lambda *notes: _record(plan, *notes)
+        exporter = NotebookExporter(parent=self, config=self.config)
+        for step in *self.sanitize_preprocessors, *self.autograde_preprocessors:
+            exporter.register_preprocessor(step)
         try:
-            output, resources = super().from_filename(
-                filename, resources | {"report": report}, **options
-            )
+            with setenv(NBGRADER_EXECUTION="autograde"):
+                copy = plan.copies[Path(notebook_filename).stem]
+                self.write_single_notebook(
+                    *exporter.from_notebook_node(copy, resources)
+                )
         except Exception as error:
             why = str(error) if isinstance(error, NotGradable) else f"{error!r:.200}"
-            report = replace(report, refusal=why)
+            self._announce(replace(plan.report, refusal=why))
             raise
-        else:
-            self.reports[work] = resources["report"]
-            report = replace(resources["report"], refusal="")
-        finally:
-            work.save(report)
-            self._announce(work, report)
-        return output, resources
+        if notebook_filename == self.notebooks[-1]:
+            self._announce(replace(plan.report, refusal=""))
 
-    def _announce(self, work: Submission, report: Report) -> None:
+    def _announce(self, report: Report) -> None:
+        work = self.plan.work
+        work.save(report)
+        self.tally["Not graded" if report.refusal else "Graded now"] += 1
         who = f"{work.assignment}, {work.student}"
         if report.refusal:
             self.log.warning("%s: NOT GRADED: %s", who, report.refusal)
@@ -125,6 +163,99 @@ class Batch(NotebookExporter):
         else:
             say(f"{who}: graded{' after repair' if report.repairs else ''}")
 
+    def _edition(self, assignment: str) -> str:
+        """The checks that will run are the gradebook's, which may lag the source's."""
+        course = self.coursedir
+        cure = f"Run `grade prepare`, or: nbgrader generate_assignment {assignment} -f"
+        with self._gradebook() as book:
+            try:
+                task = book.find_assignment(assignment)
+            except MissingEntry:
+                task = None
+            if not task or not released(course, assignment):
+                self._stop(f"{assignment} has no student version yet. {cure}")
+            saved = {c.name: c.source for n in task.notebooks for c in n.source_cells}
+            source = Path(course.format_path(course.source_directory, ".", assignment))
+            if len(paths := list(source.glob("*.ipynb"))) == 1 and any(
+                not same_text(cell.source, saved.get(marks(cell)["grade_id"], ""))
+                for cell in filter(is_check, nbformat.read(paths[0], 4).cells)
+            ):
+                self.log.warning(
+                    "The new checks in %s are NOT in use. %s", source, cure
+                )
+            return edition(task)
+
+    def _gradebook(self) -> Any:
+        return Gradebook(self.coursedir.db_url, self.coursedir.course_id)
+
+    def _stop(self, why: str) -> None:
+        self.log.error(why)
+        raise NbGraderException(why)
+
+
+def _basis(report: Report) -> tuple[object, ...]:
+    return report.fingerprint, report.files, report.edition, report.time
+
+
+def _prepare(plan: Plan, names: list[str], layouts: dict[str, NotebookNode]) -> None:
+    folder, report = plan.work.folder("submitted"), plan.report
+    use = plan.work.decision().use
+    chosen = {name: choose(folder, name, layouts, use) for name in names}
+    beside = {name: SideFiles(folder, one.path) for name, one in chosen.items()}
+    for name, one in chosen.items():
+        one.cells = beside[name].with_pictures(one.cells)
+        plan.side_files |= beside[name].for_code(one.cells)
+    unread = sorted(set.intersection(*(files.unread() for files in beside.values())))
+
+    for name, one in chosen.items():
+        plan.copies[name], repairs, problems = rebuild(
+            one.cells, layouts[name], bool(unread)
+        )
+        report.repairs += one.repairs + repairs
+        report.problems += one.problems + problems
+        report.problems += [f"the picture {x} is missing" for x in beside[name].missing]
+        theirs = seed(cell.source for cell in one.cells if cell.kind == "code")
+        ours = seed(cell.source for cell in layouts[name].cells)
+        if theirs and theirs != ours:
+            origin = "the stock seed" if theirs == STOCK_SEED else "the seed"
+            plan.other_seed = f"solved on {origin} {theirs}, and graded on {ours}"
+    if unread:
+        report.problems.append(f"not read: {', '.join(map(str, unread))}")
+
+    paths = [one.path for one in chosen.values()]
+    others = {path for files in beside.values() for path in files.by_name.values()}
+    contents = sorted((folder / path).read_bytes() for path in {*paths, *others})
+    report.files = [path.as_posix() for path in paths]
+    report.content = hashlib.sha256(b"".join(contents)).hexdigest()
+    used = {path for files in beside.values() for path in files.used}
+    report.time = str(_handed_in(plan.work, [*paths, *used]) or "")
+
+
+def _handed_in(work: Submission, paths: list[Path]) -> datetime | None:
+    """The platform's time for the files that were graded, or else timestamp.txt's."""
+    folder = work.folder("submitted")
+    try:
+        stamped: datetime | None = work.course.get_existing_timestamp(str(folder))
+    except Exception:  # nbgrader fails even in saying so
+        raise NotGradable("timestamp.txt must read like 2026-01-30 15:30") from None
+    if stamped:  # nbgrader takes the last part of 2026-01-30-15-30-10 for a zone
+        stamped = parse_time((folder / "timestamp.txt").read_text()) or stamped
+    return max((time for x in paths if (time := label(x).time)), default=stamped)
+
+
+def _record(
+    plan: Plan, repairs: list[str], problems: list[str], marks_lost: bool
+) -> list[str]:
+    """Add what running a notebook showed, and return all the notes so far."""
+    report = plan.report
+    if plan.other_seed:
+        (problems if marks_lost else repairs).insert(0, plan.other_seed)
+    report.repairs += repairs
+    report.problems += problems
+    return [f"Repair: {x}" for x in report.repairs] + [
+        f"Problem: {x}" for x in report.problems
+    ]
+
 
 class ExecuteApart(Execute):
     """nbgrader's Execute, with the checks in their own namespace."""
@@ -132,17 +263,13 @@ class ExecuteApart(Execute):
     def preprocess_cell(self, cell: Any, resources: Any, index: int) -> Any:
         # This is the only hook inside the kernel's life, so the first call does all.
         if index == 0:
-            repairs, problems = run(self)
-            resources["report"].repairs += repairs
-            resources["report"].problems += problems
+            self.repairs, self.problems = run(self)
         return cell, resources
 
     def preprocess(self, nb: Any, resources: Any = None, km: Any = None) -> Any:
         nb, resources = super().preprocess(nb, resources, km)
-        report = resources["report"]
-        notes = [f"Repair: {x}" for x in report.repairs]
-        notes += [f"Problem: {x}" for x in report.problems]
-        if notes:
+        marks_lost = any(errors(cell) for cell in nb.cells if is_check(cell))
+        if notes := resources["record"](self.repairs, self.problems, marks_lost):
             # Indented, so that a student's words in them stay text.
             block = (
                 fill(x, 84, initial_indent=" " * 4, subsequent_indent=" " * 6)

@@ -1,18 +1,18 @@
 # mypy: disable-error-code="import-untyped, misc"
-"""nbgrader's CSV, with a status for each student, and no zero for a fault."""
+"""The marks: nbgrader's CSV with a status on each row, and the platform's own file."""
 
 import csv
 from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
-from nbgrader.api import MissingEntry
 from nbgrader.plugins import ExportPlugin
 
 from triagelib.export import as_text
 from triagelib.grading.log import say
-from triagelib.grading.report import Report, Submission
+from triagelib.grading.status import ABSENT, Standing, Standings
 
-ABSENT = "nothing was handed in"
 COLUMNS = [
     *("assignment", "duedate", "timestamp", "student_id", "last_name", "first_name"),
     *("email", "raw_score", "late_submission_penalty", "score", "max_score"),
@@ -21,75 +21,75 @@ COLUMNS = [
 
 
 class StatusCsv(ExportPlugin):
+    """For `nbgrader export`."""
+
     def export(self, gradebook: Any) -> None:
-        course = self.parent.coursedir
-        people = {work.student: None for work in Submission.find(course)}
-        people |= {student.id: student for student in gradebook.students}
-        rows = [
-            _row(
-                gradebook, Submission(course, student, task.name), task, people[student]
-            )
+        sets = [
+            Standings(self.parent.coursedir, gradebook, task.name)
             for task in gradebook.assignments
-            for student in sorted(people)
-            if _wanted(task.name, self.assignment) and _wanted(student, self.student)
+            if not self.assignment or task.name in map(str, self.assignment)
         ]
-        path = self.to or "grades.csv"
-        with open(path, "w", encoding="utf-8", errors="replace", newline="") as file:
-            table = csv.writer(file, lineterminator="\n")
-            table.writerow(COLUMNS)
-            table.writerows([as_text(row.get(key)) for key in COLUMNS] for row in rows)
-        counts = Counter((row["assignment"], row["status"]) for row in rows)
-        for (assignment, status), count in sorted(counts.items()):
-            say(f"{assignment}: {count} {status}")
-        flagged = sum(row["problems"] not in ("", ABSENT) for row in rows)
-        say(f"Wrote {path}. Rows with a problem to read: {flagged}.")
+        for one in sets if self.student else []:
+            one.of = {x: one.of[x] for x in one.of if x in map(str, self.student)}
+        write_grades(Path(self.to or "grades.csv"), sets)
+        for one in sets:
+            summarise(one)
+        say(f"Wrote {self.to or 'grades.csv'}.")
 
 
-def _wanted(name: str, only: list[Any]) -> bool:
-    return not only or name in map(str, only)
+def write_grades(path: Path, sets: Iterable[Standings]) -> None:
+    with open(path, "w", encoding="utf-8", errors="replace", newline="") as file:
+        table = csv.writer(file, lineterminator="\n")
+        table.writerow(COLUMNS)
+        for one in sets:
+            people = {student.id: student for student in one.gradebook.students}
+            for student, row in one.of.items():
+                table.writerow(map(as_text, _cells(one.task, row, people.get(student))))
 
 
-def _row(gradebook: Any, work: Submission, task: Any, person: Any) -> dict[str, Any]:
-    row = {"assignment": task.name, "duedate": task.duedate, "student_id": work.student}
-    row |= {
-        key: getattr(person, key, "") for key in ("last_name", "first_name", "email")
+def write_upload(path: Path, one: Standings) -> None:
+    """The set's roster, with the final marks in it and no others."""
+    assert one.roster
+    roster, full = one.roster, one.task.max_score
+    shares = {
+        row.person: row.score / full
+        for row in one.of.values()
+        if row.person and row.final and row.score is not None
     }
-    row["max_score"] = task.max_score
-    try:
-        marked = gradebook.find_submission(task.name, work.student)
-    except MissingEntry:
-        marked = None
-    grades = [g for book in marked.notebooks for g in book.grades] if marked else []
-    report = _report(work, any(grade.auto_score is not None for grade in grades))
-    if report.refusal:
-        return row | {"status": "not graded", "problems": report.refusal}
-
-    waiting = any(g.manual_score is None and g.auto_score is None for g in grades)
-    if report.replaced and any(
-        g.manual_score is not None and g.needs_manual_grade for g in grades
-    ):
-        waiting = True
-        report.problems.append("marks given by hand were for an earlier file")
-    status = "graded after repair" if report.repairs else "graded"
-    return row | {
-        "timestamp": marked.timestamp,
-        "raw_score": marked.score,
-        "late_submission_penalty": marked.late_submission_penalty,
-        "score": max(0.0, marked.score - marked.late_submission_penalty),
-        "status": "awaiting written marks" if waiting else status,
-        "repairs": "; ".join(report.repairs),
-        "problems": "; ".join(report.problems),
-    }
+    data, notes = roster.filled(shares)
+    path.write_bytes(data)
+    if roster.out_of != full:
+        notes.append(f"Marks out of {full:g} are scaled to its {roster.out_of:g}.")
+    say(
+        f"Wrote {path} for {roster.platform}: {len(shares)} of {len(roster.people)} "
+        f'students have a final mark for "{roster.heading}".'
+    )
+    for note in notes:
+        say(f"  {note}")
 
 
-def _report(work: Submission, scored: bool) -> Report:
-    """The saved report, unless the files or the gradebook have left it behind."""
-    report, handed_in = work.report(), work.folder("submitted").exists()
-    again = f"run nbgrader autograde {work.assignment}"
-    if report and handed_in and report.fingerprint != work.fingerprint():
-        return Report("", f"the submission changed after grading: {again}")
-    if report and (report.refusal or scored):
-        return report
-    if scored and work.folder("autograded").exists():
-        return Report("", "", problems=[f"graded without the plug-ins: {again}"])
-    return Report("", f"not yet tried: {again}" if handed_in else ABSENT)
+def summarise(one: Standings) -> None:
+    """Say how many have each status, and name all who are waiting for the lecturer."""
+    counts = Counter(row.status for row in one.of.values())
+    name = one.task.name
+    say(f"{name}: " + ", ".join(f"{n} {what}" for what, n in sorted(counts.items())))
+    if not one.handed_in:
+        return
+    for student, row in one.of.items():
+        if row.problems and (one.roster or row.problems != [ABSENT]):
+            who = f" ({row.person.name})" if row.person and row.person.name else ""
+            say(f"  {student}{who}, {row.status}: {'; '.join(row.problems)}")
+
+
+def _cells(task: Any, row: Standing, student: Any) -> list[object]:
+    names = [getattr(student, x, "") for x in ("last_name", "first_name", "email")]
+    if row.person and not any(names):
+        last, _, first = row.person.name.partition(", ")
+        names = [last, first, next((x for x in row.person.logins if "@" in x), "")]
+    penalty = None if row.raw_score is None else row.penalty
+    problems = row.problems + [f"accepted: {doubt}" for doubt in row.accepted]
+    return [
+        *(task.name, task.duedate, row.timestamp, row.work.student, *names),
+        *(row.raw_score, penalty, row.score, task.max_score),
+        *(row.status, "; ".join(row.repairs), "; ".join(problems)),
+    ]

@@ -14,12 +14,12 @@ from typing import Any
 
 import nbformat
 
-from triagelib.grading.recognising import is_answer, is_check, marks
+from triagelib.grading.recognising import SEED, is_answer, is_check, marks
 
 _LIVE = re.compile(r"^```python key\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
-def answer_key(source: Path) -> str:
+def answer_key(source: Path, seed: int | None = None) -> str:
     """The incident, the numeric answers and the written ones, as Markdown."""
     names: dict[str, Any] = {"__name__": "key"}
 
@@ -32,6 +32,8 @@ def answer_key(source: Path) -> str:
         return output.getvalue().strip()
 
     cells = nbformat.read(source, 4).cells
+    for cell in cells if seed is not None else []:
+        cell.source = SEED.sub(str(seed), cell.source)
     incident = [
         printed(cell.source, marks(cell).get("grade_id", "a cell"))
         for cell in cells
@@ -62,15 +64,17 @@ def main(arguments: list[str] | None = None) -> None:
     parser.add_argument(
         "sets", nargs="*", metavar="SET", help="such as ps1 (default: all)"
     )
+    parser.add_argument("--seed", type=int, help="in place of the course's own")
+    given = parser.parse_args(arguments)
     sources = []
-    for name in parser.parse_args(arguments).sets or ["*"]:
+    for name in given.sets or ["*"]:
         found = sorted(Path("source").glob(f"{name}/*.ipynb"))
         if not found:
             parser.error(f"no notebook in source/{name}. Is this the course folder?")
         sources += found
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
-    print("\n\n".join(map(answer_key, sources)))
+    print("\n\n".join(answer_key(source, given.seed) for source in sources))
 
 
 if __name__ == "__main__":

@@ -9,6 +9,8 @@ _ROUTINE = re.compile(
     r"Attribute 'checksum' for cell"  # the hidden tests going in
     r"|No submitted file|No notebooks were matched|Invalid submission notebook name"
     r"|Directory not found\. Creating|(Removing|Clearing) (existing|failed)"
+    r"|Skipped submission with no match|\d+ files collected"  # the collector says whose
+    r"|.* seconds late$|Late submission penalty"  # the status says so
     r"|Timeout waiting for execute|Interrupting kernel|Kernel died"  # all reported
     r"|Traceback(?s:.*)\.NotGradable: |Please see the the above traceback"
 )

@@ -1,4 +1,4 @@
-"""Which file is the submission, and which of its cells stands for which of the set's.
+"""Is a notebook this set, and which of its cells stands for which of the set's?
 
 A `layout` is the notebook that was handed out. A `slot` is one of its cells.
 """
@@ -6,12 +6,13 @@ A `layout` is the notebook that was handed out. A `slot` is one of its cells.
 import re
 from collections.abc import Callable, Iterable
 from difflib import SequenceMatcher
-from pathlib import Path
 from typing import Any
 
 from nbformat import NotebookNode
 
-from triagelib.grading.reading import Cell, NotGradable, read_cells
+from triagelib.grading.reading import Cell, NotGradable
+
+SEED = re.compile(r"(?<=^COURSE_SEED = )\d+", re.MULTILINE)
 
 
 def marks(slot: NotebookNode) -> dict[str, Any]:
@@ -70,48 +71,38 @@ def _resembles(cell: Cell, slot: NotebookNode) -> bool:
     return words.quick_ratio() > 0.6 and words.ratio() > 0.6
 
 
-def choose(
-    folder: Path, name: str, layouts: dict[str, NotebookNode]
-) -> tuple[list[Cell], list[str], list[str]]:
-    """Cells, repairs and problems of the file in `folder` that answers set `name`."""
-    files = sorted(path for path in folder.rglob("*") if is_work(path, folder))
-    notebooks = [path for path in files if ".ipynb" in path.name.lower()]
-    if not notebooks:
-        only = "".join(f", only {path.name}" for path in files[:1])
-        raise NotGradable(f"no notebook was handed in{only}")
-
-    def preference(path: Path) -> tuple[bool, list[int]]:
-        """The set's own file name, or else the last attempt or download."""
-        return path.stem == name, [int(n) for n in re.findall(r"\d+", path.name)]
-
-    usable, refusals = [], []
-    for path in sorted(notebooks, key=preference, reverse=True):
-        try:
-            cells, repairs = read_cells(path)
-            _confirm(path, cells, name, layouts)
-        except NotGradable as refusal:
-            if path.stem == name or path.stem not in layouts or len(notebooks) == 1:
-                refusals.append(str(refusal))
-        else:
-            usable.append((path, cells, repairs))
-    if not usable:
-        raise NotGradable("; ".join(refusals) or f"{name}.ipynb was not handed in")
-    (path, cells, repairs), *rest = usable
-    passed_over = refusals + [p.name for p, other, _ in rest if other != cells]
-    problems = [f"graded {path.name}, and not: {', '.join(passed_over)}"]
-    return cells, repairs, problems if passed_over else []
+def answered(cells: list[Cell], slots: list[NotebookNode]) -> int:
+    """How many of the answers have been attempted."""
+    own = own_work(cells, slots)
+    claims = (claim(cell, slots) for cell in cells if _squeezed(cell.source) in own)
+    filled = {found[1] for found in claims if found}
+    return sum(
+        k in filled or (slot.cell_type == "code" and defines(cells, slot))
+        for k, slot in enumerate(slots)
+        if is_answer(slot)
+    )
 
 
-def is_work(path: Path, folder: Path) -> bool:
-    """Is this a student's file, and not one that a tool left?"""
-    parts = path.relative_to(folder).parts
-    litter = any(part.startswith((".", "__")) for part in parts)
-    return path.is_file() and not litter and path.name != "timestamp.txt"
+def own_work(cells: list[Cell], slots: list[NotebookNode]) -> set[str]:
+    """The text of each cell that was not handed out, under this seed or another."""
+    given = {"", *(_squeezed(slot.source) for slot in slots)}
+    return {_squeezed(cell.source) for cell in cells} - given
 
 
-def _confirm(
-    path: Path, cells: list[Cell], name: str, layouts: dict[str, NotebookNode]
+def seed(sources: Iterable[str]) -> str:
+    """The last course seed that these cells set, if any."""
+    return "".join(SEED.findall("\n".join(sources))[-1:])
+
+
+def _squeezed(source: str) -> str:
+    lines = SEED.sub("", source).splitlines()
+    return "\n".join(line.rstrip() for line in lines if line.strip())
+
+
+def confirm(
+    file: str, cells: list[Cell], name: str, layouts: dict[str, NotebookNode]
 ) -> None:
+    """Refuse a notebook that is not set `name`."""
     if any(defines(cells, slot) for slot in layouts[name].cells if is_answer(slot)):
         return
 
@@ -124,6 +115,6 @@ def _confirm(
 
     likeliest = max([name, *layouts], key=shared)
     if likeliest != name:
-        raise NotGradable(f"{path.name} is the wrong set: it is {likeliest}")
+        raise NotGradable(f"{file} is the wrong set: it is {likeliest}")
     if not shared(name):
-        raise NotGradable(f"{path.name} has no cell or function of {name}")
+        raise NotGradable(f"{file} has no cell or function of {name}")

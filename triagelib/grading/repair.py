@@ -4,6 +4,7 @@ All metadata and every check come from the layout. Every line that the student w
 is kept, and their code stays in their order.
 """
 
+import re
 from collections import defaultdict
 from copy import deepcopy
 from dataclasses import replace
@@ -14,6 +15,7 @@ from nbformat import NotebookNode, from_dict
 
 from triagelib.grading.reading import Cell, NotGradable
 from triagelib.grading.recognising import (
+    answered,
     claim,
     defines,
     is_answer,
@@ -22,19 +24,21 @@ from triagelib.grading.recognising import (
     same_text,
 )
 
-ELSEWHERE = "*This cell was left empty. The answer may be in another cell.*"
+ELSEWHERE = "*This cell was left empty. The answer may be in another cell or file.*"
 NO_CODE = "# Nothing was written here. Any answer is in another cell."
+_REMARK = re.compile(r"#.*|(\"{3}|'{3})(?s:.*?)\1|\".*\"|'.*'")
 
 
 def rebuild(
-    cells: list[Cell], layout: NotebookNode
+    cells: list[Cell], layout: NotebookNode, unread_files: bool = False
 ) -> tuple[NotebookNode, list[str], list[str]]:
     """The notebook to grade, the repairs that it took, and what deserves a look."""
-    work = _Rebuilding(cells, layout.cells)
+    work = _Rebuilding(cells, layout.cells, unread_files)
     problems = []
-    if not work.written:
-        if any(is_answer(s) and k not in work.at for k, s in enumerate(layout.cells)):
-            raise NotGradable("the notebook is incomplete, and holds no answer")
+    lost = any(is_answer(s) and k not in work.at for k, s in enumerate(layout.cells))
+    if lost and not work.written:
+        raise NotGradable("the notebook is incomplete, and holds no answer")
+    if not answered(cells, layout.cells):
         problems.append("nothing is answered: was it saved?")
     notebook = deepcopy(layout)
     notebook.cells, notebook.nbformat_minor = work.assemble(), 5
@@ -52,8 +56,10 @@ def rebuild(
 class _Rebuilding:
     """Throughout, `i` indexes the submitted cells and `k` the slots."""
 
-    def __init__(self, cells: list[Cell], slots: list[NotebookNode]) -> None:
-        self.cells, self.slots = cells, slots
+    def __init__(
+        self, cells: list[Cell], slots: list[NotebookNode], unread_files: bool
+    ) -> None:
+        self.cells, self.slots, self.unread_files = cells, slots, unread_files
         self.repairs: dict[str, list[str]] = defaultdict(list)
         self.setup = next((k for k, slot in enumerate(slots) if is_check(slot)), -1)
         self.written = {
@@ -129,10 +135,10 @@ class _Rebuilding:
         copies = self.copies[k] or self._under_question(k, {"code"})[:1]
         if len(copies) > 1:
             self._note("ran every answered copy of", k)
-        answered = [i for i in copies if i in self.written]
+        attempts = [i for i in copies if i in self.written]
         self.used |= set(copies) - self.written  # a stub would undo an earlier answer
-        if answered:
-            i = max(answered, key=lambda i: (self.cells[i].kind == "code", i))
+        if attempts:
+            i = max(attempts, key=lambda i: (self.cells[i].kind == "code", i))
             self.used.add(i)
             if self.cells[i].kind != "code":
                 self._note("ran as code the text cell", k)
@@ -167,13 +173,20 @@ class _Rebuilding:
     def _keep_from_automatic_zero(self, k: int) -> None:
         """nbgrader hides an untouched stub from the marker. Is that safe here?"""
         cell = next(c for _, c in self.placed if marks(c) == marks(self.slots[k]))
-        stray = self.written - self.used
-        if cell.source == self.slots[k].source and (
-            any(self.cells[i].kind != "code" for i in stray)
-            or stray & set(self._gap(k))
-        ):
+        elsewhere = (
+            self.unread_files
+            or self.written - self.used  # a cell of the student's own, of any kind
+            or any(self._holds_prose(self.cells[i]) for i in self.written)
+        )
+        if elsewhere and cell.source == self.slots[k].source:
             cell.source = ELSEWHERE
             self._note("left to the marker the empty cell", k)
+
+    def _holds_prose(self, cell: Cell) -> bool:
+        """Has this code a sentence or two of the student's, in comments or strings?"""
+        remarks = (match[0] for match in _REMARK.finditer(cell.source))
+        own = (x for x in remarks if not any(x in slot.source for slot in self.slots))
+        return cell.kind == "code" and len(" ".join(own).split()) >= 12
 
     def _gap(self, k: int) -> range:
         """The submitted cells between slot k's nearest neighbours."""

@@ -1,23 +1,38 @@
-"""What happened to one submission, kept between `autograde` and `export`."""
+"""One submission's files, what the grader found, and what the lecturer decided."""
 
 import glob
 import hashlib
 import json
+import os
 import re
 from dataclasses import asdict, dataclass, field
+from itertools import count
 from pathlib import Path
 from typing import Any, Self
 
-from triagelib.grading.recognising import is_work
+from triagelib.grading.platforms import files_in
 
 
 @dataclass
 class Report:
     fingerprint: str  # of the files that it is about
-    refusal: str = "grading did not finish: run nbgrader autograde again"
+    refusal: str = "grading did not finish: grade the set again"
     repairs: list[str] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)  # each puts the mark in doubt
     replaced: bool = False  # so any marks given by hand may be for another file
+    edition: str = ""  # of the checks and their points
+    files: list[str] = field(default_factory=list)  # the notebooks that were graded
+    content: str = ""  # a digest of those and their side files, whatever their names
+    time: str = ""  # of handing them in
+
+
+@dataclass
+class Decision:
+    fingerprint: str  # it holds for these files only
+    use: str = ""  # the notebook to grade
+    accepted: list[str] = field(default_factory=list)  # the doubts that were seen
+    penalty: float | None = None
+    mark: float | None = None
 
 
 @dataclass(frozen=True)
@@ -43,21 +58,67 @@ class Submission:
         directory = getattr(self.course, f"{step}_directory", step)
         return Path(self.course.format_path(directory, self.student, self.assignment))
 
+    def files(self) -> list[Path]:
+        return files_in(self.folder("submitted"))
+
     def fingerprint(self) -> str:
         folder, digest = self.folder("submitted"), hashlib.sha256()
-        for path in sorted(p for p in folder.rglob("*") if is_work(p, folder)):
-            digest.update(ascii(path.name).encode() + path.read_bytes())
+        for path in self.files():
+            digest.update(ascii(path.name).encode() + (folder / path).read_bytes())
         return digest.hexdigest()
+
+    def set_aside(self, step: str) -> str:
+        """Move a step's folder out of the way, and say where to."""
+        places = (self.folder("reports") / f"{step}-{n}" for n in count(1))
+        place = next(path for path in places if not path.exists())
+        place.parent.mkdir(parents=True, exist_ok=True)
+        self.folder(step).rename(place)
+        return os.path.relpath(place, self.course.root)
 
     def report(self) -> Report | None:
         try:
-            return Report(**json.loads(self._file().read_bytes()))
+            return Report(**json.loads(self._file(Report).read_bytes()))
         except (OSError, ValueError, TypeError):
             return None
 
-    def save(self, report: Report) -> None:
-        self._file().parent.mkdir(parents=True, exist_ok=True)
-        self._file().write_text(json.dumps(asdict(report), indent=1), "ascii")
+    def decision(self) -> Decision:
+        """The lecturer's decision about the files as they are now. It may be empty."""
+        now = self.fingerprint()
+        made = self.last_decision()
+        return made if made and made.fingerprint == now else Decision(now)
 
-    def _file(self) -> Path:
-        return self.folder("reports") / "report.json"
+    def last_decision(self) -> Decision | None:
+        try:
+            return Decision(**json.loads(self._file(Decision).read_bytes()))
+        except (OSError, ValueError, TypeError):
+            return None
+
+    def save(self, record: Report | Decision) -> None:
+        file = self._file(type(record))
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(json.dumps(asdict(record), indent=1), "ascii")
+
+    def _file(self, kind: type) -> Path:
+        return self.folder("reports") / f"{kind.__name__.lower()}.json"
+
+
+def released(course: Any, assignment: str = "*") -> list[Path]:
+    """The notebooks that were handed out."""
+    folder = course.format_path(course.release_directory, ".", assignment)
+    return sorted(map(Path, glob.glob(os.path.join(folder, "*.ipynb"))))
+
+
+def edition(task: Any) -> str:
+    """A digest of all that decides the marks for a gradebook's assignment."""
+    parts = [
+        (book.name, cell.name, cell.source)
+        for book in task.notebooks
+        for cell in book.source_cells
+        if cell.cell_type == "code"
+    ]
+    parts += [
+        (book.name, cell.name, str(cell.max_score))
+        for book in task.notebooks
+        for cell in book.grade_cells
+    ]
+    return hashlib.sha256(json.dumps(sorted(parts)).encode()).hexdigest()

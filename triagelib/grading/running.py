@@ -17,6 +17,8 @@ from triagelib.grading.recognising import is_check, marks
 
 WRONG = {"AssertionError", Wrong.__name__}
 _UNFINISHED = {"NotImplementedError", "KeyboardInterrupt"}  # a timeout shows twice
+# A check calls these wrong answers, but the fault may be the grading machine's.
+_LACK = re.compile(r"(ModuleNotFoundError|ImportError|FileNotFoundError)\b.*")
 _HIDDEN = re.compile(r"^.*BEGIN HIDDEN TESTS(?s:.*?)END HIDDEN TESTS.*$", re.MULTILINE)
 
 
@@ -112,7 +114,9 @@ def _faults(cells: list[NotebookNode]) -> list[str]:
     for cell in cells:
         usual = _UNFINISHED | WRONG if is_check(cell) else _UNFINISHED
         for error in errors(cell):
-            if error.ename not in usual and error.evalue not in unanswered:
+            if lack := _LACK.search(error.evalue if error.ename in WRONG else ""):
+                where[lack[0]].append(name(cell))
+            elif error.ename not in usual and error.evalue not in unanswered:
                 where[_describe(error)].append(name(cell))
     return [f"{what} in {', '.join(dict.fromkeys(at))}" for what, at in where.items()]
 
