@@ -6,10 +6,12 @@ import os
 import subprocess
 import sys
 import tarfile
+from importlib.metadata import version
 from pathlib import Path
 
 import nbformat
 import pytest
+from jupyter_server.serverapp import ServerApp
 from lessons import LESSONS, ROOT
 
 from triagelib.course import cli, copying
@@ -196,13 +198,14 @@ def test_further_options_go_to_jupyterlab(tmp_path, monkeypatch, named, before, 
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(os, "environ", dict(os.environ))
     monkeypatch.setattr(os, "execv", lambda *_: None)
+    monkeypatch.setattr(cli, "_browser_is_confined", lambda: False)
     monkeypatch.setattr(
         subprocess, "call", lambda command, cwd: calls.append((command, cwd))
     )
     cli.main(["lab", *before.split(), *named, *after.split()])
     ((command, where),) = calls
     arrival = f"--LabApp.default_url=/lab/tree/{LESSONS[0].name}"
-    assert command[3:] == [arrival, *before.split(), *after.split()]
+    assert command[4:] == [arrival, *before.split(), *after.split()]
     assert (tmp_path / where / LESSONS[0].name).is_file()
     assert where.name == (named or ["triage-course"])[0]
 
@@ -228,3 +231,45 @@ def test_python_dash_m(tmp_path):
     command = [sys.executable, "-m", "triagelib", "lab", tmp_path, "--copy-only"]
     subprocess.run(command, cwd=ROOT, check=True)
     assert (tmp_path / cli.FIRST_LESSON).is_file()
+
+
+def test_a_students_queue_py_stops_nothing_and_is_pointed_out(tmp_path):
+    for name in "queue.py", "numpy_notes.py":
+        (tmp_path / name).write_text("raise SystemExit('my own module')")
+    command = [
+        sys.executable,
+        "-m",
+        "triagelib",
+        "lab",
+        ".",
+        "--port",
+        "1",
+        "--version",
+    ]
+    said = subprocess.check_output(command, cwd=tmp_path, text=True).splitlines()
+    assert [line.split(":")[0] for line in said[1:-1]] == ["Rename your queue.py"]
+    assert said[-1] == version("jupyterlab")
+
+
+@pytest.mark.parametrize(
+    ("snap", "wsl", "options", "sent_to"),
+    [
+        ("firefox", False, [], "http"),
+        ("chromium", False, [], "http"),
+        ("vlc", True, [], "http"),
+        ("vlc", False, [], "file"),
+        ("firefox", False, ["--ServerApp.use_redirect_file=True"], "file"),
+    ],
+)
+def test_a_confined_browser_is_sent_to_the_server_and_not_to_a_hidden_file(
+    tmp_path, monkeypatch, snap, wsl, options, sent_to
+):
+    (tmp_path / snap).touch()
+    monkeypatch.setattr(cli, "SNAP_FOLDERS", [tmp_path])
+    monkeypatch.delenv("WSL_DISTRO_NAME", raising=False)
+    if wsl:
+        monkeypatch.setenv("WSL_DISTRO_NAME", "Ubuntu")
+    monkeypatch.setenv("JUPYTER_RUNTIME_DIR", str(tmp_path))
+    server = ServerApp()
+    server.parse_command_line(cli._lab_command(tmp_path, options)[4:])
+    assert server.use_redirect_file is (sent_to == "file")

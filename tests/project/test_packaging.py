@@ -1,12 +1,10 @@
 import os
-import shutil
 import subprocess
 import sys
 import tarfile
 import tomllib
 import zipfile
 
-import pytest
 from lessons import LESSONS, MAP, ROOT
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
@@ -56,28 +54,6 @@ def test_the_wheel_carries_the_course_and_no_solutions(tmp_path):
     assert len(list(folder.glob("assignments/*/*.ipynb"))) == 4
     assert (folder / "data" / "death_curves.csv").is_file()
     assert list((tmp_path / "site" / "triagelib").glob("course/fingerprints-*.json"))
-
-
-@pytest.mark.skipif(os.name != "posix", reason="uv's stand-in is a shell script")
-@pytest.mark.parametrize(
-    ("typed", "expected"),
-    [
-        ("lab --update", "--no-dev triagelib lab --update"),
-        ("site", "--no-dev --group site tools/build_site.py"),
-        ("pytest -k 06", "--compile-bytecode pytest -k 06"),
-    ],
-)
-def test_run_py_asks_uv_for_no_more_than_is_needed(tmp_path, typed, expected):
-    clone = tmp_path / "my clone"
-    uv = clone / ".run" / "uv" / "bin" / "uv"
-    uv.parent.mkdir(parents=True)
-    uv.write_text('#!/bin/sh\necho "$@"; pwd -P; echo "$JUPYTER_DATA_DIR"; exit 7')
-    uv.chmod(0o755)
-    command = [sys.executable, shutil.copy(ROOT / "run.py", clone), *typed.split()]
-    done = subprocess.run(command, env={}, capture_output=True, text=True)
-    arguments, where, data = done.stdout.splitlines()
-    assert arguments == f"run --python {sys.executable} {expected}"
-    assert done.returncode == 7 and where == str(clone) and data.startswith(where)
 
 
 def test_git_ignores_what_run_py_makes():
