@@ -56,8 +56,10 @@ HYPOTHESES = {
     "triage_saves_cost": Hypothesis("c̃ > r0 u", lambda m: m.c_tilde > m.r0 * m.u),
 }
 
+# Lists of those names, by what assumes them. The paper's Assumption 1 has two parts,
+# (i) 0 ≤ τ̃ < u and (ii) c̃ < r0 u, which make three inequalities.
 ASSUMPTION_1 = ("label_never_slows", "triage_adds_time", "triage_adds_cost")
-REVERSED = ("triage_saves_time", "triage_saves_cost")  # both its parts fail
+REVERSED = ("triage_saves_time", "triage_saves_cost")  # both parts fail
 STANDING = ("class_order", *ASSUMPTION_1)  # assumed throughout the paper
 THEOREM_1 = (*STANDING, "usual_case")
 PROPOSITIONS = (*THEOREM_1, "two_patients")
@@ -66,7 +68,7 @@ PROPOSITIONS = (*THEOREM_1, "two_patients")
 def spelt_out(
     parameter: str, given: str | Iterable[str], known: Iterable[str] = HYPOTHESES
 ) -> list[str]:
-    """One name or several, checked, with "assumption_1" replaced by its three parts."""
+    """One name or several, checked, with "assumption_1" replaced by three."""
     if isinstance(given, str) or not isinstance(given, Iterable):
         given = [given]
     names: list[str] = []

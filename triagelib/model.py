@@ -34,13 +34,14 @@ class Model:
     ==========  ======  ============================================================
     tau_tilde   τ̃       τ0 − α1 τ1 − α2 τ2: the service time that a label saves
     c_tilde     c̃       c0 − α1 c1 − α2 c2: the service cost that a label saves
-    u_tilde     ũ       α1 (r1 τ0 − r0 τ1) / r0: no slower triage ever pays
+    u_tilde     ũ       α1 (r1 τ0 − r0 τ1) / r0: triage never pays if u ≥ ũ
     delta       δ       u − τ̃: the time that a triage adds, net of what it saves
-    epsilon     ε       r0 u − c̃: the same for the triaged patient's own cost
+    epsilon     ε       r0 u − c̃: the net cost that it adds for that patient
     ==========  ======  ============================================================
 
-    The attributes are all floats, or all fractions if `exact`. By default a model is
-    exact if any parameter is a Fraction.
+    No parameter may be negative. The attributes are floats, unless you pass
+    `exact=True` or any Fraction: then all are fractions. `model.is_exact` says which,
+    and `model.exact()` makes a copy in fractions.
 
     >>> model = Model(n=18, alpha1=0.8, u=0.5, r1=10, r2=2, tau1=2, tau2=4)
     >>> model.r0, model.tau0, model.replace(alpha1=0.5).tau0
@@ -70,6 +71,7 @@ class Model:
         self.n = whole("n", n, low=1)
 
         # What was given is kept apart, so that `replace` can tell it from a default.
+        # Each check returns its number, or raises InputError. `real` allows 0 and up.
         self._given = {
             "alpha1": probability("alpha1", alpha1),
             "u": real("u", u),
@@ -84,13 +86,13 @@ class Model:
             if cost is not None:
                 self._given[name] = real(name, cost)
 
-        # Even a model of floats is worked out in fractions, and rounded last. So a
-        # default τ̃ is 0, and not 1e-16.
+        # Even a model of floats is worked out in fractions, and only then converted.
+        # So a default τ̃ is 0, and not 1e-16.
         fractions = {name: as_fraction(x) for name, x in self._given.items()}
         self._fractions = _work_out(**fractions)
         if exact is None:
             exact = _has_a_fraction(self._given)
-        convert = number_type(exact)  # Fraction or float
+        convert = number_type(exact)  # see "Fractions or floats" below
         for name, fraction in self._fractions.items():
             setattr(self, name, convert(fraction))
 
@@ -130,36 +132,39 @@ class Model:
         exact = self.is_exact or _has_a_fraction(changes)
         return Model(**(self.parameters() | changes), exact=exact)
 
-    __replace__ = replace  # for copy.replace
+    __replace__ = replace  # the name that Python 3.13's copy.replace looks for
 
-    # Fractions or floats.
+    # Fractions or floats. `number_type(exact)` is Fraction if `exact`, and float if
+    # not, with one exception: while `claims.search` runs a conjecture, it is the type
+    # that the search has chosen, whatever is asked for. arithmetic.py says why.
 
     @property
     def is_exact(self) -> bool:
         return isinstance(self.u, Fraction)
 
     def exact(self, exact: bool = True) -> "Model":
-        """This model in fractions, with 0.8 read as 4/5; in floats if given False."""
-        if type(self.u) is number_type(exact):
+        """A copy in fractions, with 0.8 read as 4/5. `exact(False)` is in floats."""
+        if type(self.u) is number_type(exact):  # it is one already
             return self
         return Model(**self.parameters(), exact=exact)
 
     def number(self, value: Number) -> Number:
         """A result, in this model's kind of number."""
         convert = number_type(self.is_exact)
-        # An exact result is left alone: it may be infinity, which no Fraction is.
+        # Not Fraction(value), which fails on the infinity that a formula may give.
         return value if convert is Fraction else convert(value)
 
-    # The paper's hypotheses.
+    # The paper's hypotheses. The standard ones are those that its PROPOSITIONS assume.
 
     def hypotheses(self) -> dict[str, bool]:
         """Which of the paper's standard hypotheses this model meets, by name."""
         return {name: not self.broken([name]) for name in PROPOSITIONS}
 
     def broken(self, names: Iterable[str] = PROPOSITIONS) -> list[str]:
-        """The statements of the hypotheses that this model fails."""
+        """Of the hypotheses with these names, the statements of those that fail."""
         m = self.exact()
-        hypotheses = [HYPOTHESES[name] for name in spelt_out("names", names)]
+        names = spelt_out("names", names)  # checked, and "assumption_1" made three
+        hypotheses = [HYPOTHESES[name] for name in names]
         return [h.statement for h in hypotheses if not h.holds(m)]
 
     # A model is a value. It cannot change, and it equals its own exact form.

@@ -4,10 +4,10 @@ In state (i, k1, k2) there wait i untriaged patients, k1 of class 1 and k2 of cl
 Together they cost R = i r0 + k1 r1 + k2 r2 a minute. V is the least expected cost
 from there to the end: V(0, 0, 0) = 0, and V(i, k1, k2) is the least of
 
-    SC1   c1 + (R − r1) τ1 + V(i, k1 − 1, k2)
-    SU    c0 + (R − r0) τ0 + V(i − 1, k1, k2)
-    Tr    R u + α1 V(i − 1, k1 + 1, k2) + α2 V(i − 1, k1, k2 + 1)
-    SC2   c2 + (R − r2) τ2 + V(i, k1, k2 − 1)
+    SC1, serve class 1     c1 + (R − r1) τ1 + V(i, k1 − 1, k2)
+    SU, serve untriaged    c0 + (R − r0) τ0 + V(i − 1, k1, k2)
+    Tr, triage             R u + α1 V(i − 1, k1 + 1, k2) + α2 V(i − 1, k1, k2 + 1)
+    SC2, serve class 2     c2 + (R − r2) τ2 + V(i, k1, k2 − 1)
 
 among the actions that have a patient to act on.
 """
@@ -30,40 +30,45 @@ from .model import Model
 def solve(model: Model, *, exact: bool = False) -> "Solution":
     """Solve every state: in floats up to n = 500, or in fractions up to n = 60.
 
-    It is `exact` that chooses between the two, whichever the model holds.
+    Fractions are slow, so only `exact=True` brings them, even for an exact model.
 
     >>> model = Model(n=2, alpha1=0.5, u=1, r1=5, r2=1, tau1=4, tau2=4)
     >>> solve(model).costs(2, 0, 0)
     {Action.SU: 36.0, Action.TR: 38.0}
     """
-    model = prepared(model, exact)
+    model = prepared(model, exact)  # in fractions or floats, and not too large
     m = _for_numpy(model)
     levels = Levels(model.n, zero=model.number(0))
-    V = levels.after  # V(k1=-1) is V(i, k1 − 1, k2), and huge if that is no state
+    # V(dk1=-1) is V(i, k1 − 1, k2). Where that is no state, it is huge, and loses.
+    V = levels.after
 
-    # i, k1 and k2 are arrays: many states at once, whose successors are all solved.
+    # i, k1 and k2 are arrays: a batch of states whose successors are all solved.
+    # `levels` remembers the batch, so V and `store` need not be told.
     for i, k1, k2 in levels.upward():
         R = i * m.r0 + k1 * m.r1 + k2 * m.r2
 
-        sc1 = m.c1 + (R - m.r1) * m.tau1 + V(k1=-1)
-        su = m.c0 + (R - m.r0) * m.tau0 + V(i=-1)
-        tr = R * m.u + m.alpha1 * V(i=-1, k1=+1) + m.alpha2 * V(i=-1, k2=+1)
-        sc2 = m.c2 + (R - m.r2) * m.tau2 + V(k2=-1)
+        sc1 = m.c1 + (R - m.r1) * m.tau1 + V(dk1=-1)
+        su = m.c0 + (R - m.r0) * m.tau0 + V(di=-1)
+        tr = R * m.u + m.alpha1 * V(di=-1, dk1=+1) + m.alpha2 * V(di=-1, dk2=+1)
+        sc2 = m.c2 + (R - m.r2) * m.tau2 + V(dk2=-1)
 
         levels.store(np.minimum(np.minimum(sc1, su), np.minimum(tr, sc2)))
     return Solution(model, levels)
 
 
 def _for_numpy(model: Model) -> SimpleNamespace:
-    """The model's symbols, converted once. NumPy would convert them at every use."""
+    """For speed alone: NumPy would otherwise convert each number at every use."""
     return SimpleNamespace(**{name: np.array(x) for name, x in model.symbols().items()})
 
 
 @dataclass(frozen=True, eq=False)
 class Solution(Settled):
-    """The optimal cost and action in every state. It is itself a policy.
+    """The optimal cost and action in every state.
 
     Only V is stored. An action is found when asked for, by looking one step ahead.
+
+    It is itself a policy: called with a state, it gives an action. `Settled` says that
+    it always gives the same one, so a simulation need ask only once.
     """
 
     model: Model
@@ -86,6 +91,7 @@ class Solution(Settled):
         state = checked_state(i, k1, k2, self.model.n)
         costs = {}
         for action in available(*state):
+            # `step` is one of the four lines in `solve`, for one state.
             cost_now, outcomes = step(self.model, state, action)
             cost_later = sum(p * self._levels.value(*after) for p, after in outcomes)
             costs[action] = self.model.number(cost_now + cost_later)
@@ -109,6 +115,7 @@ class Solution(Settled):
 
     def regret(self, state: State, action: Action) -> Number:
         """How much more `action` is expected to cost than the best one."""
-        if allowed(action, state) in self.best_actions(*state):
+        allowed(action, state)  # or it raises InputError
+        if action in self.best_actions(*state):
             return self.model.number(0)
         return self.costs(*state)[action] - self.value(*state)

@@ -67,3 +67,17 @@ def test_the_map_of_the_paper_names_real_things_and_every_claim():
 
 def test_ci_runs_the_readmes_test_command():
     assert fenced(PAGES[0], "sh")[1].strip() in (ROOT / ".ci" / "run").read_text()
+
+
+@pytest.mark.parametrize("folder", ["triagelib", "tests"])
+def test_the_map_of_the_code_is_true_and_leaves_nothing_out(folder):
+    page = prose(ROOT / "docs" / "code.md")
+    tables = [part for part in page.split("\n\n") if f"| In `{folder}/`" in part]
+    places = re.findall(r"^\| (`.*?) \|", "\n".join(tables), re.MULTILINE)
+    named = set(re.findall(r"`([\w.]+)/?`", " ".join(places)))
+    found = {
+        path.name
+        for path in (ROOT / folder).iterdir()
+        if path.is_dir() or path.suffix == ".py"
+    }
+    assert named == {name for name in found if not name.startswith(("__", "conf", "."))}

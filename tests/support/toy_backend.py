@@ -29,9 +29,8 @@ def write_wheel(folder, name, files):
 def build_editable(wheel_directory, config_settings=None, metadata_directory=None):
     """As Hatchling does: a .pth file that holds the clone's path, in UTF-8."""
     if os.environ.get("CUT_THE_POWER"):
-        os.killpg(
-            0, signal.SIGKILL
-        )  # run.py and uv, which have a session to themselves
+        # Only run.py and uv, which the test starts in a process group of their own.
+        os.killpg(0, signal.SIGKILL)
     script = "[console_scripts]\ntriagelib = triagelib:main"
     files = {
         "_editable_impl_triagelib.pth": os.getcwd(),

@@ -1,5 +1,8 @@
 """The paper's results as claims that you can attack, and the search that does it.
 
+Lemma 2 says that the last untriaged patient is served without triage. It holds, but
+not without the hypothesis that a triage adds to that patient's cost:
+
 >>> from triagelib import claims
 >>> claims.search(claims.lemma_2, models=20).passed
 True
@@ -8,7 +11,7 @@ False
 
 The files, in an order to read them in:
 
-    comparison   one statement about one model, such as V_NT < V_TP2
+    comparison   one statement about one model, such as "this cost < that cost"
     claim        hypotheses, and a function that makes such statements
     results      the paper's results, each written as a claim
     candidates   the models to try, and simpler versions of one

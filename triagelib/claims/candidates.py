@@ -37,7 +37,7 @@ DRAWS_BEFORE_ZEROS = 250
 
 
 def candidates(seed: int) -> Iterator[Model]:
-    """An endless stream. `random.Random` gives the same one on every NumPy.
+    """An endless stream. It avoids NumPy's generator, which may change by version.
 
     Saved notebooks print models from it, so the order of the draws must not change.
     """
@@ -65,12 +65,12 @@ def _toward_rare_cases(m: Model, rng: random.Random) -> Model:
         m = m.replace(r2=m.r1 * m.tau2 / m.tau1)
     default_tau0, default_c0 = m.tau0 - m.tau_tilde, m.c0 - m.c_tilde
     chance = rng.random()
-    if chance < 0.3:  # 0 < τ̃ < u
+    if chance < 0.3:  # 30% of the time, 0 < τ̃ < u
         share = rng.choice(_fractions("0.1 0.5 0.9"))
         return m.replace(tau0=default_tau0 + share * m.u)
-    if chance < 0.4 and m.r2 > 0:  # r0/τ0 = r2/τ2
+    if chance < 0.4 and m.r2 > 0:  # 10%, r0/τ0 = r2/τ2
         return m.replace(tau0=m.r0 * m.tau2 / m.r2)
-    if chance < 0.45:  # τ̃ > u and c̃ > r0 u: both parts of Assumption 1 reversed
+    if chance < 0.45:  # 5%, τ̃ > u and c̃ > r0 u: Assumption 1 reversed
         return m.replace(tau0=default_tau0 + 2 * m.u, c0=default_c0 + 2 * m.r0 * m.u)
     return m
 
@@ -79,7 +79,7 @@ def _toward_a_threshold(m: Model, rng: random.Random) -> Model:
     """Mostly, put u on a threshold or a hair off it: a wrong formula shows there."""
     edges = [edge for edge in _thresholds(m).values() if 0 < edge < math.inf]
     if edges and rng.random() < 0.75:
-        hair = rng.choice(_fractions("1 1 0.999 1.001"))
+        hair = rng.choice(_fractions("1 1 0.999 1.001"))  # on it half the time
         return m.replace(u=rng.choice(edges) * hair)
     return m
 
@@ -94,14 +94,14 @@ def boundaries(m: Model) -> list[str]:
     on = {f"u = {name}": m.u == edge for name, edge in _thresholds(m).items()}
     on["r1/τ1 = r2/τ2"] = m.r1 * m.tau2 == m.r2 * m.tau1
     on["r0/τ0 = r2/τ2"] = m.r0 * m.tau2 == m.r2 * m.tau0
-    on["N = 2"] = m.n == 2
+    on["N = 2"] = m.n == 2  # the least N that the propositions allow
     return [name for name, is_on in on.items() if is_on]
 
 
 def simpler(m: Model) -> Iterator[Model]:
     """Models with one parameter of `m` made simpler."""
     for name, round_values in ROUND.items():
-        now = m.parameters().get(name)
+        now = m.parameters().get(name)  # None for a default, which is simplest of all
         choices = list(round_values)
         if now not in choices:  # if no round value will do, try fewer digits
             shorter = [round(getattr(m, name), digits) for digits in range(4)]

@@ -13,9 +13,9 @@ from .trying import Conclusion, Outcome, try_on
 class Claim:
     """If a model meets the `hypotheses`, every comparison in `conclusion` holds.
 
-    `hypotheses` are names from `triagelib.hypotheses`, or "assumption_1" for its three
-    parts. `conclusion` is a function of a model that returns or yields True, False or
-    a Comparison.
+    `hypotheses` are names from `triagelib.hypotheses`, where "assumption_1" stands for
+    three of them. `conclusion` is a function of a model that returns or yields True,
+    False or a Comparison.
     """
 
     name: str

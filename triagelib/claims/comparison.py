@@ -48,7 +48,7 @@ class Comparison:
     def __bool__(self) -> bool:
         left = self.left
         if self.has_floats and isinstance(left, Real):
-            left = Rounded(left)
+            left = Rounded(left)  # one is enough: it ties with any kind of number
         return bool(RELATIONS[self.relation](left, self.right))
 
     def __str__(self) -> str:
@@ -65,7 +65,7 @@ class PlainAnswer(Comparison):
 
 
 def _is_ambiguous(side: Any, relation: str) -> bool:
-    """Whether Python's answer would not be about every item of `side`."""
+    """Whether `side` has several items, and the relation would skip some."""
     if isinstance(side, Real | Set):  # for sets, <= means "is a subset of"
         return False
     if isinstance(side, np.ndarray):

@@ -1,7 +1,20 @@
 """Each numbered result: its hypotheses, and its conclusion against the recursion.
 
-V is the optimal cost, J_a the cost of action a followed by optimal play, and a* the
-optimal action. Costs come from `solve` and `evaluate`, never from a closed form.
+Costs come from `solve` and `evaluate`, never from a closed form. The symbols:
+
+    V, a*        the least expected cost from a state, and the action that gives it
+    J_a          the cost of action a, followed by optimal play
+    NT           the policy of no triage; V_NT is its cost, and so on (policies.py)
+    TP1, TP2     triage all but the last, and serve class 1, or 2, as it is found
+    TAF          triage all first
+    β, u1, u2    values of the triage time u at which the best policy changes
+    L(i)         the line in the plane of (i, k2) that parts Tr from SU
+
+The last two rows are in formulas.py. They would warn of a model that breaks their
+hypotheses, which a search may try on purpose: hence `warn=False`.
+
+STANDING, THEOREM_1, PROPOSITIONS and REVERSED are lists of names in hypotheses.py. The
+first is assumed throughout the paper, and the next two each add one hypothesis more.
 """
 
 from collections.abc import Callable, Iterator
@@ -22,7 +35,7 @@ Comparisons = Iterator[Comparison]
 
 
 def claim(name: str, *hypotheses: str) -> Callable[[Conclusion], Claim]:
-    """A decorator: the function under it becomes the conclusion of a Claim."""
+    """A decorator: it replaces the function under it by a Claim that concludes it."""
     return lambda conclusion: Claim(name, hypotheses, conclusion)
 
 
@@ -94,7 +107,7 @@ def proposition_2(m: Model) -> Comparisons:
 
 @claim("Proposition 3", *PROPOSITIONS)
 def proposition_3(m: Model) -> Comparisons:
-    """NT is optimal iff u ≥ u1, and TP1 iff u ≤ u2. The two part as N grows."""
+    """NT is optimal iff u ≥ u1, and TP1 iff u ≤ u2. They move apart as N grows."""
     start, bigger = (m.n, 0, 0), m.replace(n=m.n + 1)
     best = solve(m, exact=True).value(*start)
     u1, u2 = formulas.u1(m, warn=False), formulas.u2(m, warn=False)
@@ -140,7 +153,7 @@ def theorem_1_iii(m: Model) -> Comparisons:
 
 @claim("Theorem 2", *STANDING, "unusual_case")
 def theorem_2(m: Model) -> Comparisons:
-    """Nobody is triaged. Class 1 is served first, then class 2, then the untriaged."""
+    """If r0/τ0 < r2/τ2, never triage. Serve class 1, class 2, then the untriaged."""
     s = solve(m, exact=True)
     for i, k1, k2 in s.states():
         yield from is_chosen(s, (i, k1, k2), SC1 if k1 else SC2 if k2 else SU)
@@ -151,11 +164,13 @@ def lemma_1(m: Model) -> Comparisons:
     """A labelled patient adds at least their own service cost."""
     s = solve(m, exact=True)
     for i, k1, k2 in s.states():
-        for j, c, fewer in (1, m.c1, (i, k1 - 1, k2)), (2, m.c2, (i, k1, k2 - 1)):
-            if min(fewer) >= 0:  # there is a class-j patient to take away
-                extra = s.value(i, k1, k2) - s.value(*fewer)
-                meaning = f"one class-{j} patient adds >= c{j}"
-                yield Comparison(extra, ">=", c, meaning, (i, k1, k2))
+        state = i, k1, k2
+        if k1 >= 1:
+            extra = s.value(*state) - s.value(i, k1 - 1, k2)
+            yield Comparison(extra, ">=", m.c1, "one class-1 patient adds >= c1", state)
+        if k2 >= 1:
+            extra = s.value(*state) - s.value(i, k1, k2 - 1)
+            yield Comparison(extra, ">=", m.c2, "one class-2 patient adds >= c2", state)
 
 
 @claim("Lemma 1(iii)", *STANDING, "u_at_least_tau0")
@@ -195,13 +210,13 @@ def lemma_5(m: Model) -> Comparisons:
     """If SU is optimal, it stays so as the untriaged are served."""
     s = solve(m, exact=True)
     for i, _, k2 in choices(m):
-        if i > 1 and s.action(i, 0, k2) is SU:  # one step left; induction does the rest
+        if i > 1 and s.action(i, 0, k2) is SU:  # i − 1; induction does the rest
             yield from is_chosen(s, (i - 1, 0, k2), SU)
 
 
 @claim("Lemma 6", *THEOREM_1)
 def lemma_6(m: Model) -> Comparisons:
-    """On the map of (i, k2), SU spreads left and up, and Tr right and down."""
+    """SU stays optimal with smaller i or larger k2, and Tr the other way round."""
     s, states = solve(m, exact=True), choices(m)
     for i, _, k2 in states:
         action = s.action(i, 0, k2)
@@ -218,5 +233,5 @@ def lemma_6(m: Model) -> Comparisons:
 
 @claim("The remark on Assumption 1", *REVERSED)
 def remark(m: Model) -> Comparisons:
-    """If both parts of Assumption 1 fail, nobody is served without triage."""
+    """If a triage saves both time and cost, nobody is served without triage."""
     return is_never_chosen(m, SU)

@@ -17,7 +17,11 @@ from ..arithmetic import TIE
 
 
 def _tying(operation: Callable[..., Any]) -> Any:
-    """One of float's own operations, with a tied operand replaced by `self`."""
+    """One of float's own operations, with a tied operand replaced by `self`.
+
+    So for tied a and b, a == b and not a < b, while a − b is 0 and a / b is 1. It makes
+    no difference to a + b, a * b or a ** b, which are wrapped to give a Rounded back.
+    """
 
     def method(self: float, other: Any) -> Any:
         if isinstance(other, Real):
@@ -60,5 +64,10 @@ class Rounded(float):
         return Rounded(abs(float(self)))
 
     def as_integer_ratio(self) -> tuple[int, int]:
-        """The fraction that was meant. `Fraction(1, 10) < x` asks x for this."""
+        """Make `Fraction(1, 10) == Rounded(0.1)` true, as the reverse already is.
+
+        With a Fraction on the left, Python does not call the methods above. It turns
+        the float into a fraction, by this method. So we give 1/10, the simple fraction
+        next to it, where float would give 3602879701896397/36028797018963968.
+        """
         return as_fraction(float(self)).as_integer_ratio()

@@ -12,8 +12,8 @@ from .report import Report
 from .trying import Conclusion, Outcome
 
 # Hypotheses may contradict one another, so a search must give up at some point. It
-# draws this many candidates for each model that is asked for, and for at least 20.
-DRAWS_PER_MODEL = 60
+# draws this many candidates for each model that is asked for, but never few in all.
+DRAWS_PER_MODEL, FEWEST_DRAWS = 60, 1200
 
 
 def search(
@@ -30,7 +30,7 @@ def search(
     a Comparison. It is then tried under the hypotheses of `Model.hypotheses`.
 
     `drop` names hypotheses to do without: each model tried then breaks at least one.
-    `assume` adds hypotheses. "assumption_1" stands for all three of its parts.
+    `assume` adds hypotheses. "assumption_1" stands for its three inequalities.
     """
     claim = _as_claim(claim)
     models = whole("models", models, low=1)
@@ -44,14 +44,18 @@ def search(
         return bool(m.broken(dropped)) if dropped else True
 
     report = Report(_title(claim, dropped))
-    draws = islice(candidates(whole("seed", seed)), DRAWS_PER_MODEL * max(models, 20))
-    for m in islice(filter(is_wanted, draws), models):
+    most_draws = max(DRAWS_PER_MODEL * models, FEWEST_DRAWS)
+    for m in islice(candidates(whole("seed", seed)), most_draws):
+        if not is_wanted(m):
+            continue
         outcome = claim.outcome(m)
         _count(report, m, outcome)
         if outcome.failure is not None:
             m, outcome = _simplest(claim, m, outcome, is_wanted)
             report.counterexample, report.failure = m, outcome.failure
             report.failed_in_floats = outcome.failed_in_floats
+            break
+        if report.models == models:
             break
     return report
 
