@@ -61,8 +61,11 @@ def test_build_mend_restart_and_finish_a_proof(notebook):
     press("Enter", "Add step A")
     press("Enter", "Check my proof")
     expect(used).to_have_text(list("BCDA"))
+    page.set_viewport_size({"width": 1280, "height": 400})
+    page.evaluate("document.activeElement.scrollIntoView({block: 'end'})")
     press("Enter", "Check my proof")
     expect(verdict).to_contain_text("step 2 (C) is false. Take a = −2, b = 1.")
+    expect(verdict).to_be_in_viewport(ratio=0.95)
     expect(board.locator(".triage-fault > b")).to_have_text("C")
 
     press("Shift+Tab " * 7, "Remove step C")

@@ -56,7 +56,14 @@ const begin = (tries) => {
     const fault = panel.querySelector('[data-fault]')?.dataset.fault;
     steps.forEach((row, letter) => row.classList.toggle('triage-fault', letter === fault));
   };
-  new MutationObserver(markFault).observe(panel, { childList: true, subtree: true });
+  new MutationObserver((changes) => {
+    markFault();
+    // The verdict stands under the button, which may be at the foot of the window.
+    const verdict = panel.querySelector('.triage-verdict');
+    if (document.activeElement === check && changes.some(({ target }) => verdict?.contains(target))) {
+      verdict.scrollIntoView({ block: 'nearest' });
+    }
+  }).observe(panel, { childList: true, subtree: true });
 
   for (const letter of draft.value) {
     if (steps.get(letter)?.parentElement === unused) used.append(steps.get(letter));
