@@ -7,8 +7,8 @@ own `estimate` and `bootstrap`. Prints the tables of docs/logs.md.
 """
 
 import sys
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -137,12 +137,12 @@ def trial(
     )
 
 
-Source = Callable[[np.random.Generator], Queue]
-
-
-def trials(source: Source, rows: int, count: int, draws: int = DRAWS) -> list[Trial]:
+def trials(
+    queue: Queue | None, rows: int, count: int, draws: int = DRAWS
+) -> list[Trial]:
+    """With no `queue`, each log comes from a new one."""
     rng = np.random.default_rng(rows)
-    found = (trial(source(rng), rows, rng, draws) for _ in range(count))
+    found = (trial(queue or any_queue(rng), rows, rng, draws) for _ in range(count))
     return [each for each in found if each]
 
 
@@ -151,40 +151,38 @@ def share(flags: Iterable[bool]) -> str:
     return f"{np.mean(flags):.0%} of {len(flags)}" if flags else "none"
 
 
-STUDIES: list[tuple[str, Source, int]] = [
-    ("Varied queues", any_queue, 40),
-    ("Varied queues", any_queue, 300),
-    ("The factory: looking saves 8%", lambda _: Queue(), 40),
-    ("Slow looks: none pays", lambda _: Queue(look=0.5), 40),
-    (
-        "The same, blind work 10% longer",
-        lambda _: Queue(look=0.5, blind=0.5, stretch=1.1),
-        100,
-    ),
-    (
-        "The same, blind work 30% longer",
-        lambda _: Queue(look=0.5, blind=0.5, stretch=1.3),
-        300,
-    ),
+SLOW = Queue(look=0.5)
+STUDIES: list[tuple[str, Queue | None, int]] = [
+    ("Varied", None, 40),
+    ("Varied", None, 300),
+    ("The factory", Queue(), 40),
+    ("Slow looks", SLOW, 40),
+    ("Slow looks, blind work 10% longer", replace(SLOW, blind=0.5, stretch=1.1), 100),
+    ("Slow looks, blind work 30% longer", replace(SLOW, blind=0.5, stretch=1.3), 100),
 ]
+HEADER = """\
+| Queue | True saving | Rows | Range holds: look | Range holds: never look \
+| Firm verdicts | Firm and wrong |
+|---|--:|--:|--:|--:|--:|--:|"""
 
 
-def main(count: int = 250) -> None:
-    print("| Queue | Rows | Range holds: look | Range holds: never look ", end="")
-    print(
-        "| Bound holds: never look | Firm verdict is wrong |\n|---|--:|--:|--:|--:|--:|"
-    )
+def main(count: int = 300) -> None:
+    print(HEADER)
     varied = []
-    for name, source, rows in STUDIES:
-        found = trials(source, rows, count)
-        varied += found if source is any_queue else []
+    for name, queue, rows in STUDIES:
+        found = trials(queue, rows, count)
+        varied += [] if queue else found
         cells = (
+            f"{logs.best_savings([queue.truth()])[0]:.1f}%" if queue else "any",
+            str(rows),
             share(x.covered for x in found if x.looks),
             share(x.covered for x in found if not x.looks),
-            share(x.bounded for x in found if not x.looks),
-            share(x.looks != x.pays for x in found if x.firm),
+            share(x.firm for x in found),
+            str(sum(x.firm and x.looks != x.pays for x in found)),
         )
-        print(f"| {name} | {rows} |", " | ".join(cells), "|", flush=True)
+        print(f"| {name} |", " | ".join(cells), "|", flush=True)
+    bounded = share(x.bounded for x in varied if not x.looks)
+    print(f"\nNever-look cards of varied queues whose upper bound holds: {bounded}")
     print("\n| The card's chance | Looking truly paid |\n|---|--:|")
     edges = 0, 5, 20, 50, 80, 95, 100
     bins = np.digitize([100 * x.chance for x in varied], edges[1:-1])

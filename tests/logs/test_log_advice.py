@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from log_coverage import N, Queue, any_queue, lesson, trials
+from log_coverage import N, Queue, lesson, trials
 
 import triagelib as tl
 from triagelib import logs
 from triagelib.logs import advice
+from triagelib.logs.caveats import doubts
 
 FACTORY = Queue()
 MILD = Queue(0.4, 0.5, 0.97, 0.3, (750, 40), (1, 1), blind=0, missed=0.1)
@@ -78,6 +79,12 @@ def test_blind_jobs_that_were_picked_are_not_compared():
     assert advise(picked, told=True).log.look_changes_work
 
 
+def test_a_slight_gap_in_a_long_log_casts_no_doubt():
+    log = drawn(replace(FACTORY, blind=0.5), 100_000)
+    log = replace(log, rate=log.rate * np.where(log.label, 1, 1.03))
+    assert log.comparison.rate.clear and not doubts(log)
+
+
 def test_a_kind_that_is_examined_less_often_keeps_its_share():
     log = drawn(replace(FACTORY, blind=0), 20_000)
     passed_over = (log.kind == 2) & (log.line % 4 > 0)
@@ -95,7 +102,26 @@ def test_a_never_look_card_says_how_likely_it_is_that_looking_pays():
     )
     found = advise(log)
     assert "cannot settle" in found.verdict and "0.0% to 0.0%" not in said(found)
-    assert "The chance that some looking pays is about" in said(found)
+    assert "The chance that looking pays, by some rule, is about" in said(found)
+    assert found.tentative and "Keep looking at some jobs" in found.next_steps[0]
+
+
+def test_a_gap_in_the_work_that_may_be_chance_widens_the_range_and_is_priced():
+    many = (drawn(SHORTENS, 60, seed).judged(None) for seed in range(50))
+    log = next(
+        x for x in many if 2 < x.comparison.work.size / x.comparison.work.error < 2.6
+    )
+    found, denied, granted = (advise(log, told) for told in (None, False, True))
+    assert found.rule.saving == denied.rule.saving
+    assert found.spread.most > denied.spread.most + 5
+    assert f"the best rule saves {granted.rule.saving:.1f}%" in said(found)
+
+
+def test_a_card_offers_tp1_only_where_it_is_about_as_good():
+    for look, simple in (0.05, True), (0.28, False):
+        found = advise(drawn(Queue(look=look), 3000))
+        assert found.rule.looks and not found.tentative
+        assert any("no counting" in line for line in found.next_steps) == simple
 
 
 @pytest.mark.parametrize(
@@ -137,7 +163,7 @@ def test_a_better_grouping_is_named():
 
 def test_the_ranges_hold_the_truth_about_nine_times_in_ten():
     """A small sample of tools/log_coverage.py."""
-    found = trials(any_queue, rows=100, count=60, draws=60)
+    found = trials(None, rows=100, count=60, draws=60)
     for looks in True, False:
         covered = [x.covered for x in found if x.looks == looks]
         assert len(covered) > 15 and np.mean(covered) > 0.75

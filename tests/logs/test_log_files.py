@@ -293,7 +293,12 @@ def test_what_was_passed_over_is_noted(read):
         (NOTED.replace("0,note", '0,"'), "line 2: a quote runs on"),
         (CLEAN.replace("rate\n", "rate,rate\n"), "only one, for each of 'rate'"),
         (CLEAN.replace("small,big,0.5", "small,,"), "no job of kind 'small' with a"),
-        (CLEAN.partition("\n")[0], "Too few rows to advise"),
+        (CLEAN.partition("\n")[0], "Too few rows to advise: .* a header and no jobs"),
+        (
+            CLEAN.replace("big", "срочно").replace("small", "нет").encode("cp1251"),
+            "UTF-8",
+        ),
+        (CLEAN.replace("kind", "вид").encode("cp1251"), "UTF-8"),
         (headed("look", "work", "rate", (1, 0)), "takes no time at all"),
         ("", "no table of jobs"),
         (b"PK\x03\x04", "Save it as CSV"),

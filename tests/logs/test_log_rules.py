@@ -38,6 +38,12 @@ def test_a_rule_saves_what_evaluate_says_in_any_model(seed):
         assert logs.best_savings([m, logs.exchanged(m)]) == pytest.approx([best] * 2)
 
 
+def test_a_rule_breaks_even_at_its_slowest_look():
+    rules = [x for x in map(logs.best_rule, map(varied, range(20))) if x.looks]
+    even = [saving(x.model.replace(u=x.slowest_look), x) for x in rules]
+    assert len(even) > 5 and even == pytest.approx([0] * len(even), abs=1e-9)
+
+
 def test_ties_go_as_in_the_solver():
     m = tl.Model(n=12, alpha1=0.5, u=1, r1=5, r2=1, tau1=4, tau2=4)
     rule, solution = logs.best_rule(m), tl.solve(m, exact=True)
@@ -54,7 +60,7 @@ def test_the_steps_are_the_rule_or_else_point_to_the_map():
         if "Do not look" in lines[0]:
             forms.add("never")
             assert rule.saving == 0
-        elif "as the map says" in lines[1]:
+        elif "as the chart says" in lines[1]:
             forms.add("map")
             assert SC2 in moves.values() or rule.table() is None
         elif columns:

@@ -69,6 +69,8 @@ def test_the_factorys_report(factory):
     assert round(1 / np.mean(names["SPREAD"].rule < 0)) == 5
     assert names["fewest"](names["MINE"], 0) == 3 and round(60 * names["MINE"].u) == 15
     assert "saves 6.5%" in factory.card and "a heap of up to 14 jobs" in factory.card
+    assert "over 21.3 minutes" in factory.card and "7 proved critical" in factory.card
+    assert "does not cover new arrivals" in factory.card
     assert not off_the_page(names["card"])
 
 
@@ -149,12 +151,13 @@ def typed(s=1, p=1, **changes):
         (typed(r1=123456), "Marked critical: 30% of jobs, cost rate 123,456, work 1.5"),
         (typed(0.95, 0.9), "On these numbers, looking pays"),
         (typed(0, 1), "No job is marked critical"),
-        (typed(0.05, 0.1), "1. If you can work on one marked routine"),
-        (typed(n=200), "Off the table, enough is more than"),
+        (typed(0.05, 0.1), "1. Whenever one is waiting, work on one marked routine"),
+        (typed(n=200), "table skips, enough is more than"),
         (typed(u=5), "Do not look"),
         (typed(n=1), "up to 1 job "),
         (typed(u=40, tau0=30), "last, work on one without a look"),
-        (typed(tau0=2), "No theorem covers this model"),
+        (typed(tau0=2), "No theorem covers these numbers"),
+        (typed(r1=0, r2=0, c0=5), "On these numbers, looking pays"),
     ],
 )
 def test_the_card_for_typed_numbers(numbers, says):
@@ -164,7 +167,8 @@ def test_the_card_for_typed_numbers(numbers, says):
     assert not off_the_page(project.names["card"])
     solution = tl.solve(project.names["MINE"])
     for k2, i in (project.names["RULE"].table() or {}).items():
-        assert solution.action(i, 0, k2) is TR is not solution.action(i - 1, 0, k2)
+        assert solution.action(i, 0, k2) is TR
+        assert i == 1 or solution.action(i - 1, 0, k2) is not TR
 
 
 def test_a_readers_words_stay_text():

@@ -1,5 +1,6 @@
 """What a card may claim, given the evidence; or that it can claim nothing."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,9 +10,10 @@ from . import caveats
 from .evidence import Replay, Spread
 from .log import FEWEST_IN_ALL, FEWEST_OF_A_KIND, Log
 from .rule import Rule, best_rule, in_turn
-from .wording import chance, described, percent, rounded, saves
+from .wording import chance, described, duration, percent, rounded, saves
 
 SURE, LIKELY = 0.95, 0.8
+NEARLY = 0.95  # of the rule's saving, for TP1 to be as good
 
 TOO_FEW = "Too few rows to advise."
 IN_DOUBT = "Do not rely on this card yet."
@@ -46,11 +48,10 @@ class Advice:
             return IN_DOUBT
         if self.spread is None:
             return f"On these numbers, {(PAYS if looks else DOES_NOT_PAY).lower()}"
-        right = self.spread.rule_pays if looks else 1 - self.spread.looking_pays
         claim = "pays" if looks else "does not pay"
-        if right < LIKELY:
+        if self._sureness < LIKELY:
             return UNSETTLED
-        if right < SURE:
+        if self._sureness < SURE:
             return f"Looking probably {claim}, but this log cannot settle it."
         if self._rests_on_blind_jobs:
             return f"Looking {claim}, if it is the look that changes the work."
@@ -91,14 +92,45 @@ class Advice:
     @property
     def findings(self) -> list[str]:
         """What follows the verdict: its reasons, the saving, and how sure that is."""
-        if self.log and self.withheld:
-            (one, two), (first, second) = self.log.counts, self.names
+        if self.withheld:
             return [
-                f"Examined jobs in the log: {one} {first}, and {two} {second}. Advice "
-                f"needs {FEWEST_OF_A_KIND} of each kind, and {FEWEST_IN_ALL} in all. "
-                "Keep logging, or try your own estimates in MY_NUMBERS."
+                f"Advice needs {FEWEST_OF_A_KIND} examined jobs of each kind, and "
+                f"{FEWEST_IN_ALL} in all. Keep logging, or try your own estimates in "
+                "MY_NUMBERS."
             ]
         return [*self.doubts, " ".join(self._saving() + self._chances())]
+
+    @property
+    def next_steps(self) -> list[str]:
+        """What to do with the card: gather more rows, or follow a simpler rule."""
+        if self.withheld:
+            return []
+        lines, rival = [], in_turn(self.rule.model).saving
+        if self._sureness < SURE:
+            lines.append(
+                "Keep looking at some jobs, chosen by the toss of a coin, and log them "
+                "all. Four times the rows would about halve the range."
+            )
+        if rival > 0 and rival > NEARLY * self.rule.saving:
+            lines.append(
+                "About as good, with no counting: look at every job but the last, and "
+                f"work at once on any marked {self.names[0]}. That {saves(rival)}."
+            )
+        return lines
+
+    @property
+    def tentative(self) -> bool:
+        """Whether the rule is only a best guess."""
+        return bool(self.doubts) or self._sureness < LIKELY
+
+    @property
+    def _sureness(self) -> float:
+        """The chance that the card is on the right side. Typed numbers are believed."""
+        if not self.spread:
+            return 1
+        return (
+            self.spread.rule_pays if self.rule.looks else 1 - self.spread.looking_pays
+        )
 
     def _saving(self) -> list[str]:
         m, saving = self.rule.model, self.rule.saving
@@ -124,9 +156,11 @@ class Advice:
         if self.rule.looks and not (unsure and beats == pays):
             lines.append(f"The chance that it beats never looking is {beats}.")
         if unsure:
-            lines.append(f"The chance that some looking pays is {pays}.")
+            lines.append(f"The chance that looking pays, by some rule, is {pays}.")
             if (most := self.spread.most) > 0:
-                lines.append(f"The right rule might save as much as {percent(most)}.")
+                lines.append(
+                    f"A longer log might find a rule that saves up to {percent(most)}."
+                )
         return lines
 
     @property
@@ -138,20 +172,24 @@ class Advice:
             return lines
         lines.append(" ".join(described(m, self.names, log.unit if log else None)))
         if self.rule.looks:
-            lines.append(f"Simply looking at each in turn {saves(in_turn(m).saving)}.")
+            if math.isfinite(u := self.rule.slowest_look):
+                slowest = duration(u, log.unit if log else None)
+                lines.append(f"The rule stops paying if a look takes over {slowest}.")
+            rival = saves(in_turn(m).saving)
+            lines.append(f"Against never looking, a look at each in turn {rival}.")
         if self.replays and all(x.agrees for x in self.replays):
             x = self.replays[0]
             lines.append(
-                f"Checked by replay: on heaps drawn from the log's own rows, {x.name} "
+                f"Replayed on heaps drawn from the log's own rows, {x.name} "
                 f"{saves(x.by_replay)}, which agrees."
             )
         if log:
             lines += caveats.blind_jobs(log, self.rule)
             lines += caveats.grouping(self.groupings, self.rule.saving)
             lines.append(caveats.CANNOT_TELL)
-        if broken := m.broken(STANDING):
+        if m.broken(STANDING):
             lines.append(
-                f"No theorem covers this model, which breaks {'; '.join(broken)}. The "
-                "rule is the best of those that serve the first label at once."
+                "No theorem covers these numbers. The rule is the best of those that "
+                f"work at once on any job marked {self.names[0]}."
             )
         return lines

@@ -20,8 +20,13 @@ class Gap(NamedTuple):
     error: float
 
     @property
+    def by_chance(self) -> float:
+        """The largest gap that chance alone may well give."""
+        return CLEAR * self.error
+
+    @property
     def clear(self) -> bool:
-        return abs(self.size) > CLEAR * self.error
+        return abs(self.size) > self.by_chance
 
 
 class Comparison(NamedTuple):
@@ -34,6 +39,11 @@ class Comparison(NamedTuple):
     def alike(self) -> bool:
         """Whether the blind jobs could be a random pick, for all that the log shows."""
         return not any(gap and gap.clear for gap in (self.mix, self.rate))
+
+    @property
+    def shows_a_change(self) -> bool:
+        """Whether a look changes the work."""
+        return bool(self.alike and self.work and self.work.clear)
 
 
 def compare(

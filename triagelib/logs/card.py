@@ -27,6 +27,10 @@ STYLES: dict[str, tuple[int, float, dict[str, Any]]] = {
     "body": (86, 0.21, {"size": 10.5}),
     "note": (110, 0.16, {"size": 8.5}),
 }
+SCOPE = (
+    "It is for one person who both looks and works, on jobs that are all waiting at "
+    "the start. It does not cover new arrivals, or a larger heap."
+)
 FORMATS = "pdf", "png", "svg", "jpg", "jpeg", "eps", "tif", "tiff", "webp", "ps"
 
 
@@ -67,12 +71,14 @@ def rule_card(advice: Advice, title: str, words: Words) -> Picture:
     rule, page = advice.rule, _Page()
     page.write("title", [str(title)])
     page.write("heading", [advice.verdict], space=0.05)
-    page.write("body", advice.findings)
+    page.write("body", [*advice.findings, *advice.next_steps])
     if not advice.withheld:
         lines, columns = steps(rule, words)
         jobs = f"{rule.model.n} job{'s' * (rule.model.n > 1)}"
-        page.write("heading", [f"The rule, for a heap of up to {jobs}"], space=0.15)
-        page.write("body", [*lines, "For a larger heap, make a new card."])
+        what = "Only a best guess" if advice.tentative else "The rule"
+        page.write("heading", [f"{what}, for a heap of up to {jobs}"], space=0.15)
+        page.write("body", [SCOPE])
+        page.write("body", lines, space=0.07)
         if columns:
             page.table(columns)
     alt = " ".join(["A rule card.", *(text for _, _, text, _ in page.texts)])
@@ -82,7 +88,7 @@ def rule_card(advice: Advice, title: str, words: Words) -> Picture:
     foot_of_map = page.depth + 0.1 + MAP
     if mapped:
         page.depth = foot_of_map + BELOW_MAP - 0.15
-        notes += [f"The map marks one point in {stride} each way."] * (stride > 1)
+        notes += [f"The chart marks one point in {stride} each way."] * (stride > 1)
     page.write("note", [*notes, "A teaching model, never clinical advice."], space=0.15)
 
     height = page.depth + MARGIN

@@ -1,15 +1,19 @@
 """What a card must say about the log behind it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from .blind import Gap
+import numpy as np
+
+from .blind import FEWEST, Gap
 from .log import FEWEST_IN_ALL, Log
 from .rule import Rule, best_savings
 from .wording import percent, saves
 
 MANY_LEFT_OUT = 0.1  # of the rows
+SLIGHT = 0.05  # a gap in rate or work; a long log makes the least of them clear
 WILD = 0.25  # of a column's total, in one row
-WORTH_REGROUPING = 0.5  # percentage points
+NOTABLE = 0.5  # percentage points of saving
 CANNOT_TELL = (
     "A log cannot show that its rates are right, or that cost grows in step with the "
     "wait."
@@ -18,7 +22,11 @@ CANNOT_TELL = (
 
 def account(log: Log) -> list[str]:
     """Which rows were used, and what was assumed in reading them."""
-    lines = [f"From {log.name}: {len(log):,} jobs, {sum(log.counts):,} examined."]
+    (one, two), (first, second) = log.counts, log.names
+    lines = [
+        f"From {log.name}: {len(log):,} jobs. Of the {one + two:,} examined, {one:,} "
+        f"proved {first}, and {two:,} {second}."
+    ]
     if lost := sum(log.left_out.values()):
         causes = "; ".join(f"{n:,} where {cause}" for cause, n in log.left_out.items())
         lines.append(f"Left out: {lost:,} row{'s' * (lost > 1)} ({causes}).")
@@ -37,12 +45,12 @@ def doubts(log: Log) -> list[str]:
     lost = sum(log.left_out.values())
     if (share := lost / (lost + len(log))) > MANY_LEFT_OUT:
         lines.append(f"{share:.0%} of the rows were left out, and may not be typical.")
-    if seen.rate and seen.rate.clear:
+    if seen.rate and _marked(seen.rate):
         lines.append(
             f"Blind jobs have rates {_gap(seen.rate, 'higher', 'lower')} than examined "
             "jobs of the same kind, so the examined ones are not typical."
         )
-    if seen.work and seen.work.clear and not seen.alike and log.told is None:
+    if seen.work and _marked(seen.work) and not seen.alike and log.told is None:
         lines.append(
             f"Blind jobs took {_gap(seen.work, 'more', 'less')} work, but they were "
             "not picked at random, so the log cannot tell if the look is the cause."
@@ -60,16 +68,21 @@ def blind_jobs(log: Log, rule: Rule) -> list[str]:
             "One kind was examined more often than the other. The card allows for "
             "that, but a look may be less accurate on the jobs that were passed over."
         )
-    assumed = "The card assumes that a look does not change the work"
+    assumed = "The card assumes that a look does not change the work."
     if not seen.work:
-        return [*lines, f"{assumed}. The log has too few blind jobs to test that."]
+        return [*lines, f"{assumed} A test needs {FEWEST} blind jobs of one kind."]
     took = (
         f"Blind jobs took {_gap(seen.work, 'more', 'less')} work than examined jobs of "
-        f"the same kind, give or take {2 * seen.work.error:.0%}."
+        f"the same kind; chance alone could give {seen.work.by_chance:.0%}."
     )
     if not log.look_changes_work:
-        luck = "" if seen.work.clear else " That could be chance."
-        return [*lines, f"{took}{luck} {assumed}."]
+        lines.append(f"{took} {assumed}")
+        if (
+            log.told is None
+            and (more := _if_changed(log, rule)) > rule.saving + NOTABLE
+        ):
+            lines[-1] += f" If it does, by that much, the best rule {saves(more)}."
+        return lines
     unchanged = [rule.model.replace(tau0=None, c0=None)]
     otherwise = (
         f"this rule {saves(rule.savings(unchanged)[0])}"
@@ -83,15 +96,27 @@ def blind_jobs(log: Log, rule: Rule) -> list[str]:
     ]
 
 
+def _if_changed(log: Log, rule: Rule) -> float:
+    """The best saving, were the blind jobs' work taken at its face value."""
+    jobs = replace(log, look_changes_work=True).examined()
+    tau0 = np.average(jobs.blind_work, weights=jobs.weight)
+    c0 = np.average(jobs.rate * jobs.blind_work, weights=jobs.weight)
+    return float(best_savings([rule.model.replace(tau0=tau0, c0=c0)])[0])
+
+
 def grouping(groupings: Sequence[tuple[Log, float]], saving: float) -> list[str]:
     """Name a better way to make two kinds, if there is one."""
     if not groupings:
         return []
     best, most = max(groupings, key=lambda pair: pair[1])
-    if most < saving + WORTH_REGROUPING:
+    if most < saving + NOTABLE:
         return []
     first, second = best.names
     return [f"Grouping {first} against {second} would save {percent(most)}."]
+
+
+def _marked(gap: Gap) -> bool:
+    return gap.clear and abs(gap.size) > SLIGHT
 
 
 def _gap(gap: Gap, up: str, down: str) -> str:

@@ -26,9 +26,13 @@ class Replay(NamedTuple):
     error: float  # the replay's standard error
 
     @property
+    def allowed(self) -> float:
+        """The widest gap that is put down to the luck of the draw."""
+        return max(MATTERS, BEYOND_CHANCE * self.error)
+
+    @property
     def agrees(self) -> bool:
-        gap = abs(self.by_model - self.by_replay)
-        return gap <= max(MATTERS, BEYOND_CHANCE * self.error)
+        return abs(self.by_model - self.by_replay) <= self.allowed
 
 
 def replays(

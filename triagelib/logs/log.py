@@ -13,7 +13,7 @@ from .settings import Groups, kind_names
 
 COLUMNS = "line", "kind_word", "label_word", "look", "work", "rate"
 FEWEST_OF_A_KIND, FEWEST_IN_ALL = 5, 20  # examined jobs, for any advice
-JOBS_TO_REPLAY = 60_000
+JOBS_TO_REPLAY, MOST_HEAPS = 60_000, 4_000
 INSTANT = 1e-12  # stands for no time at all, since a model's work must take some
 
 
@@ -91,16 +91,13 @@ class Log:
                 )
         if not self.work.any():
             raise LogError(f"In {self.name}, every job's work takes no time at all.")
-        seen = self.comparison
-        if told and not seen.work:
+        if told and not self.comparison.work:
             raise LogError(
                 f"LOOK_CHANGES_WORK = True needs {blind.FEWEST} blind jobs and as many "
                 "examined ones of one kind, to measure the change. Set it to None."
             )
-        shown = bool(seen.alike and seen.work and seen.work.clear)
-        return replace(
-            self, look_changes_work=shown if told is None else told, told=told
-        )
+        changes = self.comparison.shows_a_change if told is None else told
+        return replace(self, look_changes_work=changes, told=told)
 
     def examined(self) -> Job:
         """The jobs that have a label, made to stand for the whole log.
@@ -123,7 +120,7 @@ class Log:
     def heaps(self, n: int, rng: np.random.Generator) -> list[list[Job]]:
         """Many heaps of n jobs, each drawn at random from the examined rows."""
         jobs = self.examined()
-        shape = min(JOBS_TO_REPLAY // n, 5_000), n
+        shape = min(JOBS_TO_REPLAY // n, MOST_HEAPS), n
         drawn = rng.choice(len(jobs.label), shape, p=jobs.weight / jobs.weight.sum())
         rows = list(map(Job, *(column.tolist() for column in jobs)))
         return [[rows[k] for k in heap] for heap in drawn.tolist()]
@@ -131,7 +128,11 @@ class Log:
     def resampled(self, rng: np.random.Generator) -> "Log":
         """As many rows again, examined and blind, drawn with replacement."""
         rows = np.concatenate([rng.choice(x, len(x)) for x in self._sorts if len(x)])
-        return replace(self, **{name: getattr(self, name)[rows] for name in COLUMNS})
+        drawn = replace(self, **{name: getattr(self, name)[rows] for name in COLUMNS})
+        if self.told is not None or not self.comparison.work:
+            return drawn
+        # Other blind jobs might have said otherwise, and the range must allow for that.
+        return replace(drawn, look_changes_work=drawn.comparison.shows_a_change)
 
     @cached_property
     def _sorts(self) -> list[np.ndarray]:

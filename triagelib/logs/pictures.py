@@ -39,7 +39,8 @@ def log_picture(log: Log, m: Model) -> Picture:
         plots.curve(ax, [0.0, tau], [0, r], like=like, linestyle="--")
         means.append((tau, r))
     x, y = zip(*means, strict=True)
-    plots.dots(ax, x, y, "mean", 0, markersize=12, mfc="none", clip_on=False)
+    cross = {"marker": "X", "markersize": 11, "markeredgecolor": "white"}
+    plots.dots(ax, x, y, "a label's mean", 0, clip_on=False, **cross)
     ax.ticklabel_format(style="plain", useOffset=False)
     units = (f", {log.unit}s", f", per {log.unit}") if log.unit else ("", "")
     plots.label(ax, f"Work{units[0]}", f"Cost rate{units[1]}", title, xlim=0, ylim=0)

@@ -32,10 +32,18 @@ def report(unusable: Iterable[Unusable]) -> list[str]:
     for cause, rows in by_cause.items():
         texts = [repr(row.text[:40]) for row in rows if row.text]
         held = f" ({listed([t for t, _ in Counter(texts).most_common()], 8)})"
-        where = listed([str(row.line) for row in rows], 25)
+        # A word that is not in KINDS may be on most lines, and is easy to search for.
+        where = listed([str(row.line) for row in rows], 10 if "KINDS" in cause else 200)
         lines.append(f"- line{'s' * bool(rows[1:])} {where}: {cause}")
         lines[-1] += f"{held}." if texts else "."
     return lines
+
+
+def misspelt(texts: Iterable[str]) -> list[str]:
+    """A file in a code page does not say which, so its words may have been misread."""
+    if all(text.isascii() for text in texts):
+        return []
+    return ['If any letters look wrong here, save the file as "CSV UTF-8".']
 
 
 def listed(items: list[str], most: int) -> str:

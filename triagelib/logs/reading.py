@@ -10,7 +10,7 @@ import numpy as np
 from .._inputs import FileName, InputError, one_of
 from . import amounts
 from .log import Log
-from .problems import LogError, Unusable, listed, report
+from .problems import LogError, Unusable, listed, misspelt, report
 from .quantities import Quantities, Values
 from .settings import (
     DURATIONS,
@@ -118,7 +118,8 @@ def _quoted(texts: list[str]) -> str:
 
 def _unusable(unusable: list[Unusable], lost: int, kept: int) -> list[str]:
     lines = [f"{lost:,} of its {lost + kept:,} rows cannot be used:", *report(unusable)]
-    if any("KINDS" in row.cause for row in unusable):
+    if unknown := [row.text for row in unusable if "KINDS" in row.cause]:
+        lines += misspelt(unknown)
         lines.append('Put every kind in KINDS, in two groups: ["top", "high"], "low".')
     if kept:
         lines.append(

@@ -42,6 +42,13 @@ class Rule:
         """What it saves on NT in its own model, in per cent."""
         return float(self.savings([self.model])[0])
 
+    @property
+    def slowest_look(self) -> float:
+        """The u at which the rule stops paying. Its cost is linear in u."""
+        m = self.model
+        now, slower = self.savings([m, m.replace(u=m.u + m.tau0)])
+        return float(m.u + m.tau0 * now / (now - slower)) if now > slower else np.inf
+
     def savings(self, models: Sequence[Model]) -> np.ndarray:
         """What it saves on NT in each model, in per cent. A loss is negative."""
         return _savings(_stacked(models), self.model.n, self.moves)[0]

@@ -11,7 +11,7 @@ from statistics import mode
 from .._inputs import InputError
 from ..curves import spreadsheet
 from ..curves.spreadsheet import Record
-from .problems import LogError, Unusable
+from .problems import LogError, Unusable, misspelt
 from .units import without_unit
 
 MAX_BYTES = 50_000_000
@@ -73,6 +73,8 @@ def read_table(path: Path, wanted: Sequence[str], kinds: Mapping[str, int]) -> T
         else:
             row.texts.extend([""] * (width - len(row.texts)))
             rows.append(row)
+    if not (rows or unusable):
+        raise LogError(f"Too few rows to advise: {path.name} has a header and no jobs.")
     found = {name: at for name, at in places.items() if at is not None}
     return Table(
         {name: header.texts[at] for name, at in found.items()},
@@ -141,6 +143,7 @@ def _no_header(name: str, wanted: Sequence[str], splits: list[list[Record]]) -> 
         shown = [repr(text[:30]) for text in held]
         examples = f"{shown[0]} and others" if shown[10:] else ", ".join(shown)
         lines.append(f"- {heading!r}: {examples or 'nothing'}")
+    lines += misspelt(lines[2:])
     lines.append("Say which are which in COLUMNS, with your own headings for these:")
     lines.append(EXAMPLE)
     lines.append('Then put the kinds in KINDS, in two groups: ["top", "high"], "low".')

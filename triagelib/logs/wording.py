@@ -8,6 +8,7 @@ from ..actions import SC1, SC2, SU, TR, Action
 from ..hypotheses import THEOREM_1
 from ..model import Model
 from .rule import Rule
+from .units import HOUR, SECONDS
 
 MOST_COLUMNS = 12  # of a card's table
 
@@ -25,6 +26,13 @@ def rounded(x: Number) -> str:
     """To three figures, or to the nearest whole number if that has more."""
     digits = max(3, len(f"{float(x):.0f}"))
     return plain(float(f"{float(x):.{digits}g}"))
+
+
+def duration(x: Number, unit: str | None) -> str:
+    """With its unit, if known. Less than an hour is given in minutes."""
+    if unit and SECONDS[unit] >= HOUR > x * SECONDS[unit]:
+        x, unit = float(x) * SECONDS[unit] / 60, "minute"
+    return f"{rounded(x)} {unit}{'s' * (rounded(x) != '1')}" if unit else rounded(x)
 
 
 def percent(x: float) -> str:
@@ -58,18 +66,18 @@ def phrases(names: Sequence[str], own: Words, swapped: bool = False) -> Words:
 
 def described(m: Model, names: Sequence[str], unit: str | None = None) -> list[str]:
     """The model of the labels."""
-    per, times = (f" per {unit}", f" {unit}s") if unit else ("", "")
+    per = f" per {unit}" if unit else ""
     classes = (m.alpha1, m.r1, m.tau1), (m.alpha2, m.r2, m.tau2)
     lines = [
         f"Marked {name}: {float(share):.0%} of jobs, cost rate {rounded(r)}{per}, "
-        f"work {rounded(tau)}{times}."
+        f"work {duration(tau, unit)}."
         if share
         else f"No job is marked {name}."
         for name, (share, r, tau) in zip(names, classes, strict=True)
     ]
-    lines.append(f"A look takes {rounded(m.u)}{times}.")
+    lines.append(f"A look takes {duration(m.u, unit)}.")
     if m.tau_tilde or m.c_tilde:
-        lines[-1] += f" With no look, the work takes {rounded(m.tau0)}{times}."
+        lines[-1] += f" With no look, the work takes {duration(m.tau0, unit)}."
     return lines
 
 
@@ -85,18 +93,19 @@ def steps(rule: Rule, words: Words) -> tuple[list[str], list[tuple[int, int]]]:
             f"If some are marked already: first {first}; then {then}; last, {last}.",
         ], []
 
-    lines, columns = [f"If you can {words[SC1]}, do that first."], []
-    last = f"Last of all, {words[SC2]}. Until then, those count as set aside."
+    lines, columns = [f"Whenever one is waiting, {words[SC1]}."], []
+    last = f"Last of all, {words[SC2]}."
     if table is None:
         lines.append(
-            "Otherwise count what waits, and do as the map says. Jobs with the other "
-            "label count as set aside."
+            "Otherwise count what waits, and do as the chart says. Jobs with the "
+            "other label count as set aside."
         )
     elif list(table.values()) == [1] * m.n:
         lines += [f"Otherwise, if any are unexamined, {words[TR]}.", last]
     else:
         lines += [
-            f"Otherwise, if enough are unexamined (see the table), {words[TR]}.",
+            "Otherwise count the jobs that are set aside for step 4. If the table says "
+            f"that enough are unexamined, {words[TR]}.",
             f"Otherwise, if any are unexamined, {words[SU]}.",
             last,
         ]
@@ -113,10 +122,10 @@ def steps(rule: Rule, words: Words) -> tuple[list[str], list[tuple[int, int]]]:
 
 def _off_the_table(m: Model) -> str:
     if m.broken(THEOREM_1):
-        return "Off the table, use the map."
+        return "For a count that the table skips, use the chart."
     per_job = m.r0 * (m.u_tilde - m.u)
     base, slope = 1 + m.epsilon / per_job, m.r2 * m.delta / per_job
     return (
-        f"Off the table, enough is more than {plain(base)} + {plain(slope)} × the "
-        "number set aside."
+        f"For a count that the table skips, enough is more than {plain(base)} + "
+        f"{plain(slope)} × the number set aside."
     )
