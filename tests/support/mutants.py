@@ -5,6 +5,7 @@ import contextlib
 import copy
 import io
 import time
+import warnings
 from unittest.mock import patch
 
 from lessons import prose
@@ -131,6 +132,7 @@ def is_accepted(code, number, names, seconds):
     with (
         patch.object(watching, "SECONDS", seconds),
         contextlib.redirect_stdout(io.StringIO()),
+        warnings.catch_warnings(action="ignore"),
         contextlib.suppress(Exception),  # a mutant may fail before its check
     ):
         exec(code, dict(names))
