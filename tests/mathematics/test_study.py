@@ -21,6 +21,22 @@ def summary(rows):
     )
 
 
+def columns(rows):
+    """Tables 1 to 5, with a column for the better of the two simple policies."""
+    x = {name: np.array([row[name] for row in rows[:150]]) for name in study.POLICIES}
+    return x | {"better": np.minimum(x["NT"], x["TP1"])}
+
+
+def worst_cases(rows):
+    return [round(column.max(), 2) for column in columns(rows).values()]
+
+
+def gains(rows):
+    x = columns(rows)
+    pairs = ("DTP", "NT"), ("DTP", "TP1"), ("DTP", "better"), ("STP1", "better")
+    return [(x[rival] - x[rule]).mean() for rule, rival in pairs]
+
+
 def test_the_whole_study():
     ours, theirs = study.recompute(), study.published()
     assert len(ours) == 180
@@ -41,6 +57,19 @@ def test_the_whole_study():
     assert better.max() < 2 and set(n[np.maximum(better, dtp) > 1]) == {20, 25}
     assert (nt < tp1)[alpha1 == 0.9].sum() == 27
     assert not (nt < tp1)[(alpha1 < 0.9) & (n < 20)].any()
+    assert (tp1 < 1).sum() == 129
+    assert worst_cases(ours) == [8.12, 5.54, 1.46, 4.24, 1.98, 1.84]
+    assert worst_cases(theirs) == [9.25, 23.10, 7.74, 23.10, 7.16, 9.16]
+    assert gains(ours) == pytest.approx([2.204, 0.326, 0.009, 0.048], abs=6e-4)
+    assert gains(theirs) == pytest.approx([0.697, 7.106, 0.555, 0.152], abs=6e-4)
+
+
+def test_where_the_papers_text_and_its_tables_differ():
+    x = columns(study.published())
+    assert ((x["DTP"] > 6).sum(), (x["NT"] < x["DTP"]).sum()) == (7, 11)
+    for name in "DTP", "STP1":
+        behind = x[name] - x["TP1"]
+        assert (behind > 0).sum() == 2 and behind.max() < 0.2
 
 
 @pytest.mark.parametrize(

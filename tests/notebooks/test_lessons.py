@@ -217,6 +217,17 @@ def test_each_check_refuses_its_solutions_mutants(run, monkeypatch):
     assert not report, "\n".join(["", *report])
 
 
+@pytest.mark.parametrize("path", [p for p in LESSONS if tagged(p, "slow")], ids=number)
+def test_slow_cells_show_progress_and_nothing_else_needs_them(path, monkeypatch):
+    slow = tagged(path, "slow")
+    assert "progress" in slow[0].source
+    practice = Run(path, skip=slow).names["practice"]
+    monkeypatch.chdir(path.parent)
+    for k, verdict in practice.verdicts.items():
+        if verdict.status == NOT_TRIED:
+            practice.run_solution(k)
+
+
 # The files.
 
 

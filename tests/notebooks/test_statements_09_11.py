@@ -115,6 +115,27 @@ def test_a_timed_map_does_not_hide_an_impossible_action():
         drawn(lambda i, k1, k2, t: SU, 3, t=0)
 
 
+def test_class_1_is_never_passed_over_on_the_way_from_the_start():
+    optimum = reneging.solve(CROWD)
+
+    def class_1_first(i, k1, k2, t):
+        return SC1 if k1 else optimum.action(i, k1, k2, t)
+
+    deaths = reneging.evaluate(CROWD, class_1_first)
+    assert deaths == pytest.approx(optimum.expected_deaths, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("alpha1", "early", "late"),
+    [(0.1, TR, SU), (0.5, TR, TR), (0.7, TR, TR), (0.9, SU, TR)],
+)
+def test_triage_comes_back_to_find_the_delayed(alpha1, early, late):
+    best = {t0: reneging.solve(Scenario(10, alpha1, 6, t0=t0)) for t0 in (0, 60, 90)}
+    assert [best[t0].action(10, 0, 0, t0) for t0 in best] == [early, SU, late]
+    assert best[90].action(9, 0, 1, 90.5) is SC2
+    assert best[90].action(9, 1, 0, 90.5) is not SC1
+
+
 def test_dtp_for_the_twenty_patients_of_the_opening_guess():
     best = reneging.solve(CROWD).expected_deaths
     assert round(excess(CROWD, reneging.dtp(CROWD), best), 2) == 0.47
@@ -183,6 +204,7 @@ def test_cells_reproduced_with_no_further_rule(rows, mended):
     assert [hits[x][30:].sum() for x in POLICIES] == [0, 150, 0, 108, 0]
     errors = abs(column(rows, "TP1") - column(mended, "TP1"))
     assert (errors <= 0.005).sum() == 81
+    assert (round(errors.mean(), 3), round(errors.max(), 3)) == (0.006, 0.023)
     assert close(column(rows, "TP1"), column(study.published(), "TP1")).sum() == 178
     assert (column(mended[30:], "DTP") == 0).sum() == 9
 
@@ -194,6 +216,23 @@ def test_table_1s_two_misses_triage_all_five(rows, mended):
         assert reneging.linear_model(s).u_tilde < s.u
         every = excess(s, triage_when(lambda i, k2: True), ours["optimal_deaths"])
         assert close(every, theirs["DTP"])
+
+
+def test_the_column_headed_dtp_matches_the_policy_nt(rows, mended):
+    nt, dtp = (column(mended[30:], name) for name in ("NT", "DTP"))
+    hits = close(column(rows[30:], "NT"), dtp)[nt != dtp]
+    assert (hits.sum(), hits.size) == (117, 119)
+    assert (column(rows[30:], "NT") < nt).all()
+
+
+def test_stp1_matches_in_part_if_it_stops_at_the_first_of_class_2(rows, mended):
+    hits = 0
+    for ours, theirs in zip(rows[30:], mended[30:], strict=True):
+        s = study.scenario(ours, Convention)
+        l1, _ = reneging.thresholds(s)
+        short = triage_when(lambda i, k2, l1=l1: i > l1 and not k2)
+        hits += close(excess(s, short, ours["optimal_deaths"]), theirs["STP1"])
+    assert hits == 83
 
 
 def test_the_nt_column_is_five_minutes_late_or_four_from_minute_30(rows, mended):
@@ -259,12 +298,56 @@ def test_forty_triages_under_the_convention():
 
 # Lesson 11b.
 
+FIFTEEN = Scenario(15, 0.3, 6)
+MIXES_AND_SERVICES = list(product(study.ALPHAS, study.TAUS))
+
+
+def nt_wins(s):
+    return reneging.evaluate(s, NT) < reneging.evaluate(s, TP1)
+
+
+def lives(share):
+    return {"mean_lifetimes": (60.96, share * 423.61)}
+
 
 @pytest.mark.parametrize(
-    ("name", "before", "after"), [("u", 1, 1.25), ("t0", 20, 30)], ids=["u", "t0"]
+    ("before", "after"),
+    [({"u": 1}, {"u": 1.25}), ({"t0": 20}, {"t0": 21}), (lives(0.5), lives(0.4))],
+    ids=["u", "t0", "lifetime"],
 )
-def test_where_nt_overtakes_tp1(name, before, after):
-    for value in before, after:
-        s = Scenario(15, 0.3, 6, **{name: value})
-        nt_wins = reneging.evaluate(s, NT) < reneging.evaluate(s, TP1)
-        assert nt_wins == (value == after)
+def test_where_nt_overtakes_tp1(before, after):
+    assert not nt_wins(FIFTEEN.replace(**before)) and nt_wins(FIFTEEN.replace(**after))
+
+
+def test_dtp_adapts_to_a_slow_triage_but_not_to_short_lives():
+    slow = study.expected_deaths(FIFTEEN.replace(u=3))
+    assert slow["TP1"] > 1.1 * slow["Optimal"] == pytest.approx(1.1 * slow["DTP"])
+    short = study.expected_deaths(FIFTEEN.replace(**lives(0.4)))
+    assert short["DTP"] == pytest.approx(short["TP1"])
+
+
+@pytest.mark.parametrize(("t0", "tp1_wins"), [(30, 9), (45, 0)])
+def test_ten_patients_and_a_late_start(t0, tp1_wins):
+    scenarios = [Scenario(10, *case, t0=t0) for case in MIXES_AND_SERVICES]
+    assert 15 - sum(map(nt_wins, scenarios)) == tp1_wins
+
+
+def test_the_delayed_lifetime_matters_and_eta_hardly_moves_it():
+    stretch = np.divide(reneging.MEAN_LIFETIMES[0.95], reneging.MEAN_LIFETIMES[0.90])
+    assert stretch.round(3).tolist() == [1.525, 1.026]
+    grid = list(product(range(5, 26, 5), study.ALPHAS, study.TAUS))
+    for share, wins in (1, 22), (0.5, 46):
+        assert sum(nt_wins(Scenario(*case, **lives(share))) for case in grid) == wins
+
+
+@pytest.mark.parametrize(
+    ("n", "tau", "skipping_is_worse"),
+    [(10, 4, True), (25, 4, True), (25, 6, False), (25, 8, False)],
+)
+def test_which_wrong_forecast_is_costlier(n, tau, skipping_is_worse):
+    def extra(truth, forecast):
+        real = Scenario(n, truth, tau)
+        rules = reneging.dtp(real.replace(alpha1=forecast)), reneging.dtp(real)
+        return np.subtract(*(reneging.evaluate(real, rule) for rule in rules))
+
+    assert (extra(0.3, 0.9) > extra(0.9, 0.3)) == skipping_is_worse

@@ -47,11 +47,12 @@ def look(explorer):
 class Run:
     """A lesson run top to bottom, with what each cell's last line showed."""
 
-    def __init__(self, path):
+    def __init__(self, path, skip=()):
         self.path, self.names, self.shown, self.first_look = path, {}, [], {}
         with contextlib.chdir(path.parent), contextlib.redirect_stdout(io.StringIO()):
             for cell in cells(path, "code"):
-                self._run(cell.source)
+                if cell not in skip:
+                    self._run(cell.source)
         self.explorers = list(self.first_look)
 
     def _run(self, source):
