@@ -164,7 +164,7 @@ def test_canvas(you):
         "raydi_4_41_ps1_bellman.ipynb": stock,
         "gone_9_91_ps1_bellman.ipynb": you.work(why=""),  # the same as Cy's
     }
-    names = ["King, Ada", "Li, Bo", "Wu, Cy", "Ray, Di", "Oh, Ed"]
+    names = ["King, Ada", "Lí, Bo", "Wu, Cy", "Ray, Di", "Oh, Ed"]
     roster = canvas([(x, k + 1, x[-2:].lower(), "") for k, x in enumerate(names)])
     said = you.collect(files, roster)
     assert "ohed_5 (Oh, Ed), not graded: nothing was handed in" in said
@@ -172,6 +172,7 @@ def test_canvas(you):
 
     rows = you.export()
     assert you.uploaded(5)[2:] == [""] * 5 and not you.feedback()
+    assert "export with a fresh one" in you.said
     assert rows["kingada_1"]["status"] == "awaiting written marks"
     assert {
         x: r["problems"] for x, r in rows.items() if r["status"] == "needs a look"
@@ -306,10 +307,17 @@ def test_deadlines_with_no_roster(you):
     assert "must name one" in you.run(
         "regrade", "ps1", "k_smith", "--file", "ps1", status=1
     )
-    you.run("regrade", "ps1", "k_smith", "--file", "15-30", "--timeout", "800")
+    said = you.run("regrade", "ps1", "k_smith", "--file", "15-30", "--timeout", "800")
+    assert "your penalty or mark is withdrawn" in said
     k = you.export()["k_smith"]
     assert (k["timestamp"], k["raw_score"]) == ("2026-01-30 15:30:10", "12.0")
     assert "late" not in k["problems"] and k["late_submission_penalty"] == "0.0"
+
+
+def test_a_time_with_two_readings_is_not_guessed(you):
+    write(you.folder / "submitted/ada/ps1/a.ipynb", you.work())
+    write(you.folder / "submitted/ada/ps1/timestamp.txt", b"01/02/2026 15:30")
+    assert "ada, not graded: timestamp.txt must read" in you.run("collect", "ps1")
 
 
 def test_new_checks_regrade_and_an_old_override_is_named(you):

@@ -3,7 +3,8 @@
 | Stage | Modules |
 |---|---|
 | Whose file is this? | `collect`, with `platforms`, `owners` and `roster` |
-| What is its mark? | `autograde`, with `choosing`, `side_files`, `repair`, `running` |
+| What is to be graded? | `plan`, with `choosing`, `side_files` and `repair` |
+| What is its mark? | `autograde`, which has `running` carry out a `plan` |
 | Is that mark final? | `status`, from what `report` keeps |
 | What goes back? | `export` and `feedback` |
 

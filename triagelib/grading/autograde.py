@@ -1,35 +1,28 @@
 # mypy: disable-error-code="import-untyped, misc, no-untyped-call"
 """nbgrader's autograder, given a repaired copy of each student's chosen file."""
 
-import hashlib
 import shutil
 from collections import Counter
-from dataclasses import dataclass, field, replace
-from datetime import datetime
-from pathlib import Path, PurePath
+from dataclasses import replace
+from pathlib import Path
 from textwrap import fill
 from typing import Any
 
 import nbformat
 from nbconvert.exporters import NotebookExporter
-from nbformat import NotebookNode
 from nbgrader.api import Gradebook, MissingEntry
 from nbgrader.apps import api, autogradeapp
 from nbgrader.converters import Autograde, NbGraderException
 from nbgrader.preprocessors import Execute
 from nbgrader.utils import rmtree, setenv
 
-from triagelib.grading.choosing import choose
 from triagelib.grading.log import quieten, say
-from triagelib.grading.platforms import label, parse_time
+from triagelib.grading.plan import Plan
+from triagelib.grading.platforms import parse_time
 from triagelib.grading.reading import NotGradable
-from triagelib.grading.recognising import is_check, marks, same_text, seed
-from triagelib.grading.repair import rebuild
+from triagelib.grading.recognising import is_check, marks, same_text
 from triagelib.grading.report import Report, Submission, edition, released
 from triagelib.grading.running import errors, run
-from triagelib.grading.side_files import SideFiles
-
-STOCK_SEED = "2026"
 
 
 def replace_the_stock_grader() -> None:
@@ -39,17 +32,6 @@ def replace_the_stock_grader() -> None:
     before it calls any plug-in.
     """
     autogradeapp.Autograde = api.Autograde = Batch
-
-
-@dataclass
-class Plan:
-    """What is to be run for one submission."""
-
-    work: Submission
-    report: Report
-    copies: dict[str, NotebookNode] = field(default_factory=dict)
-    side_files: dict[PurePath, Path] = field(default_factory=dict)
-    other_seed: str = ""  # a note, if the student's incident was not this year's
 
 
 class Batch(Autograde):
@@ -90,7 +72,7 @@ class Batch(Autograde):
         now = Report(work.fingerprint(), edition=self.editions[assignment_id])
         self.plan = Plan(work, now)
         try:
-            _prepare(self.plan, [Path(x).stem for x in self.notebooks], self.layouts)
+            self.plan.prepare([Path(x).stem for x in self.notebooks], self.layouts)
         except NotGradable as refusal:
             now.refusal, self.plan.copies = str(refusal), {}
         if earlier:
@@ -98,10 +80,9 @@ class Batch(Autograde):
             if not earlier.content:  # it was refused, or graded by version 0.2
                 same = earlier.fingerprint == now.fingerprint
             now.replaced = earlier.replaced or not same
-            stands = not (self.force or earlier.refusal) and _basis(earlier) == _basis(
-                now
-            )
-            if stands and self.plan.copies and work.folder("autograded").exists():
+            stands = _basis(earlier) == _basis(now) and not earlier.refusal
+            graded = self.plan.copies and work.folder("autograded").exists()
+            if stands and graded and not self.force:
                 self.tally["Unchanged since they were graded"] += 1
                 return False
 
@@ -134,7 +115,8 @@ class Batch(Autograde):
         plan = self.plan
         resources = self.init_single_notebook_resources(notebook_filename)
         resources["metadata"] = {"path": str(plan.work.folder("autograded"))}
-        resources["record"] = lambda *notes: _record(plan, *notes)
+        # nbconvert copies the resources, and would copy the plan with a bound method.
+        resources["record"] = lambda *notes: plan.record(*notes)
         exporter = NotebookExporter(parent=self, config=self.config)
         for step in *self.sanitize_preprocessors, *self.autograde_preprocessors:
             exporter.register_preprocessor(step)
@@ -195,66 +177,6 @@ class Batch(Autograde):
 
 def _basis(report: Report) -> tuple[object, ...]:
     return report.fingerprint, report.files, report.edition, report.time
-
-
-def _prepare(plan: Plan, names: list[str], layouts: dict[str, NotebookNode]) -> None:
-    folder, report = plan.work.folder("submitted"), plan.report
-    use = plan.work.decision().use
-    chosen = {name: choose(folder, name, layouts, use) for name in names}
-    beside = {name: SideFiles(folder, one.path) for name, one in chosen.items()}
-    for name, one in chosen.items():
-        one.cells = beside[name].with_pictures(one.cells)
-        plan.side_files |= beside[name].for_code(one.cells)
-    unread = sorted(set.intersection(*(files.unread() for files in beside.values())))
-
-    for name, one in chosen.items():
-        plan.copies[name], repairs, problems = rebuild(
-            one.cells, layouts[name], bool(unread)
-        )
-        report.repairs += one.repairs + repairs
-        report.problems += one.problems + problems
-        report.problems += [f"the picture {x} is missing" for x in beside[name].missing]
-        theirs = seed(cell.source for cell in one.cells if cell.kind == "code")
-        ours = seed(cell.source for cell in layouts[name].cells)
-        if theirs and theirs != ours:
-            origin = "the stock seed" if theirs == STOCK_SEED else "the seed"
-            plan.other_seed = f"solved on {origin} {theirs}, and graded on {ours}"
-    if unread:
-        report.problems.append(f"not read: {', '.join(map(str, unread))}")
-
-    paths = [one.path for one in chosen.values()]
-    others = {path for files in beside.values() for path in files.by_name.values()}
-    contents = sorted((folder / path).read_bytes() for path in {*paths, *others})
-    report.files = [path.as_posix() for path in paths]
-    report.content = hashlib.sha256(b"".join(contents)).hexdigest()
-    used = {path for files in beside.values() for path in files.used}
-    report.time = str(_handed_in(plan.work, [*paths, *used]) or "")
-
-
-def _handed_in(work: Submission, paths: list[Path]) -> datetime | None:
-    """The platform's time for the files that were graded, or else timestamp.txt's."""
-    folder = work.folder("submitted")
-    try:
-        stamped: datetime | None = work.course.get_existing_timestamp(str(folder))
-    except Exception:  # nbgrader fails even in saying so
-        raise NotGradable("timestamp.txt must read like 2026-01-30 15:30") from None
-    if stamped:  # nbgrader takes the last part of 2026-01-30-15-30-10 for a zone
-        stamped = parse_time((folder / "timestamp.txt").read_text()) or stamped
-    return max((time for x in paths if (time := label(x).time)), default=stamped)
-
-
-def _record(
-    plan: Plan, repairs: list[str], problems: list[str], marks_lost: bool
-) -> list[str]:
-    """Add what running a notebook showed, and return all the notes so far."""
-    report = plan.report
-    if plan.other_seed:
-        (problems if marks_lost else repairs).insert(0, plan.other_seed)
-    report.repairs += repairs
-    report.problems += problems
-    return [f"Repair: {x}" for x in report.repairs] + [
-        f"Problem: {x}" for x in report.problems
-    ]
 
 
 class ExecuteApart(Execute):

@@ -143,6 +143,8 @@ class Course:
                     )
                 decision = decisions[row.work] = row.work.decision()
                 decision.accepted += row.problems
+                if decision.mark is not None and mark is None:
+                    say(f"{student}: your mark of {decision.mark:g} is withdrawn")
                 decision.mark = mark
                 if penalty is not None:
                     decision.penalty = penalty
@@ -162,6 +164,8 @@ class Course:
             found = [x for x in names if x == file] or [x for x in names if file in x]
             if len(found) != 1:
                 raise InputError(f"--file must name one of: {'; '.join(names)}")
+            if work.decision().penalty or work.decision().mark is not None:
+                say(f"{student}: your penalty or mark is withdrawn")
             work.save(Decision(work.fingerprint(), use=found[0]))
         if timeout is not None:
             if timeout < 1:

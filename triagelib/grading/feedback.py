@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -41,17 +42,16 @@ def _files(row: Standing, one: Standings) -> dict[str, bytes]:
     }
     # Their own file may have come by email, or been mended: any label will do.
     theirs = [*graded, *filter(is_notebook, work.files()), *work.files()]
-    labelled = ((x, label(x)) for x in theirs)
-    path, found = next(((x, y) for x, y in labelled if y.platform), (None, None))
-
+    path = next((x for x in theirs if label(x).platform), Path())
+    found = label(path)
     if one.roster and one.roster.platform == "Moodle" and row.person:
-        name = re.sub(r"[_/\\]", " ", row.person.name or "Participant")
-        folder = f"{name}_{row.person.number}_assignsubmission_file_"
-        return {f"{folder}/feedback_{name}": page for name, page in pages.items()}
-    if found and found.platform == "Moodle":
+        who = re.sub(r"[_/\\]", " ", row.person.name or "Participant")
+        found = replace(found, platform="Moodle", who=who, number=row.person.number)
+
+    if found.platform == "Moodle":
         folder = f"{found.who}_{found.number}_assignsubmission_file_"
         return {f"{folder}/feedback_{name}": page for name, page in pages.items()}
-    if path and found and found.platform == "Canvas":
+    if found.platform == "Canvas":
         # Canvas gives a returned file the name of the one that was handed in, so it
         # must be of the same kind.
         handed_in = path.parts[found.depth]
@@ -59,7 +59,7 @@ def _files(row: Standing, one: Standings) -> dict[str, bytes]:
             return {f"{handed_in}.zip": _zipped(pages)}
         if path.suffix == ".ipynb" and len(pages) == 1:
             return {handed_in: _marked_notebook(row, one, total)}
-    if one.roster or (found and found.platform == "Canvas"):
+    if one.roster or found.platform == "Canvas":
         say(f"  {work.student}'s feedback cannot be uploaded. Send it by hand.")
     return {f"{work.student}_{name}": page for name, page in pages.items()}
 

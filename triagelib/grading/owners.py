@@ -32,8 +32,8 @@ def students_of(roster: Roster, course: Any, assignment: str) -> dict[Person, st
     for person in roster.people:
         by_number = f"{person.name or 'Participant'}_{person.number}"
         earlier = [x for x in here if _letters(_bare(x)) == _letters(by_number)]
-        if roster.platform == "Canvas":  # as it names their files
-            fresh = re.sub(r"\W", "", by_number.lower())
+        if roster.platform == "Canvas":  # much as it names their files
+            fresh = f"{_letters(person.name) or 'student'}_{person.number}"
         else:  # Moodle's number changes with the set
             own = (x for x in person.logins if logins[x.casefold()] == 1)
             fresh = next(own, by_number)

@@ -8,15 +8,18 @@ import re
 from dataclasses import asdict, dataclass, field
 from itertools import count
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from triagelib.grading.platforms import files_in
+
+T = TypeVar("T")
+AGAIN = "run `grade collect`"
 
 
 @dataclass
 class Report:
     fingerprint: str  # of the files that it is about
-    refusal: str = "grading did not finish: grade the set again"
+    refusal: str = f"grading did not finish: {AGAIN}"
     repairs: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)  # each puts the mark in doubt
     replaced: bool = False  # so any marks given by hand may be for another file
@@ -76,27 +79,26 @@ class Submission:
         return os.path.relpath(place, self.course.root)
 
     def report(self) -> Report | None:
-        try:
-            return Report(**json.loads(self._file(Report).read_bytes()))
-        except (OSError, ValueError, TypeError):
-            return None
+        return self._load(Report)
+
+    def last_decision(self) -> Decision | None:
+        return self._load(Decision)
 
     def decision(self) -> Decision:
         """The lecturer's decision about the files as they are now. It may be empty."""
-        now = self.fingerprint()
-        made = self.last_decision()
+        now, made = self.fingerprint(), self.last_decision()
         return made if made and made.fingerprint == now else Decision(now)
-
-    def last_decision(self) -> Decision | None:
-        try:
-            return Decision(**json.loads(self._file(Decision).read_bytes()))
-        except (OSError, ValueError, TypeError):
-            return None
 
     def save(self, record: Report | Decision) -> None:
         file = self._file(type(record))
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(json.dumps(asdict(record), indent=1), "ascii")
+
+    def _load(self, kind: type[T]) -> T | None:
+        try:
+            return kind(**json.loads(self._file(kind).read_bytes()))
+        except (OSError, ValueError, TypeError):
+            return None
 
     def _file(self, kind: type) -> Path:
         return self.folder("reports") / f"{kind.__name__.lower()}.json"

@@ -43,7 +43,8 @@ class Roster:
         else:
             raise self._refusal(
                 "does not begin with the headings of Canvas's gradebook export or "
-                "Moodle's grading worksheet. Download one of those, in English"
+                "Moodle's grading worksheet. Download one of those, in English. "
+                "With any other platform, leave the roster out"
             )
         self.heading = self.rows[0][self.column].strip()
         self.decimal_comma = bool(re.search(r",\d\d?$", maximum))

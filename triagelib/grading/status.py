@@ -11,7 +11,7 @@ from nbgrader.api import MissingEntry
 
 from triagelib.grading.owners import students_of
 from triagelib.grading.platforms import label
-from triagelib.grading.report import Report, Submission, edition
+from triagelib.grading.report import AGAIN, Report, Submission, edition
 from triagelib.grading.roster import Person, Roster
 
 ABSENT = "nothing was handed in"
@@ -47,7 +47,6 @@ class Standings:
         self.gradebook = gradebook
         self.task = gradebook.find_assignment(assignment)
         self.edition = edition(self.task)
-        self.again = f"grade {assignment} again"
         self.roster = roster = Roster.of(Path(course.root), assignment)
         listed = students_of(roster, course, assignment) if roster else {}
         people = {student: person for person, student in listed.items()}
@@ -109,18 +108,16 @@ class Standings:
         if report and handed_in:
             use = work.decision().use
             if report.fingerprint != work.fingerprint():
-                return Report("", f"the submission changed after grading: {self.again}")
+                return Report("", f"the submission changed after grading: {AGAIN}")
             if report.edition not in ("", self.edition):
-                return Report("", f"the checks changed after grading: {self.again}")
+                return Report("", f"the checks changed after grading: {AGAIN}")
             if use and not report.refusal and use not in report.files:
-                return Report("", f"another file was chosen: {self.again}")
+                return Report("", f"another file was chosen: {AGAIN}")
         if report and (report.refusal or scored):
             return report
         if scored and work.folder("autograded").exists():
-            return Report(
-                "", "", problems=[f"graded without the plug-ins: {self.again}"]
-            )
-        return Report("", f"not yet tried: {self.again}" if handed_in else ABSENT)
+            return Report("", "", problems=[f"graded without the plug-ins: {AGAIN}"])
+        return Report("", f"not yet tried: {AGAIN}" if handed_in else ABSENT)
 
     def _about_time(self, row: Standing, marked: Any) -> list[str]:
         labels = [label(path) for path in row.work.files()]
