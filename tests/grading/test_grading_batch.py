@@ -199,7 +199,7 @@ def test_each_problem_is_reported_against_its_submission(course):
     assert "Zoë" in page(course, "accents")
     assert row["loop"]["problems"] == "a timeout in cap_action"
     assert row["loop"]["status"] == "needs a look"
-    assert "loop: graded, but: a timeout" in course.log
+    assert "loop: ran, but: a timeout" in course.log
     assert "CellTimeoutError" in page(course, "loop")
     assert row["duplicated"]["repairs"] == "ran every answered copy of fee"
     assert row["deleted"]["repairs"] == "put back cap_value"
@@ -260,7 +260,7 @@ def test_marking_and_then_a_newer_file(course):
     assert "changed after grading" in rows["ps1", "wrong"]["problems"]
 
     log = command(documented("nbgrader autograde"), folder)
-    assert re.findall(r"(\w+): graded", log) == ["wrong"]
+    assert re.findall(r"(\w+): ran", log) == ["wrong"]
     assert not (folder / "feedback" / "wrong" / "ps1").exists()
     again = exported(folder)
     wrong = again.pop(("ps1", "wrong"))
@@ -273,4 +273,5 @@ def test_the_documented_command_prints_the_key(course):
     line = documented("python -m triagelib.grading.key")
     said = command(re.sub(r"ps\d", "ps3", line), course.folder)
     assert "course seed 2026" in said and "answer_carry = " in said
+    assert "> *Rubric" in said
     assert "## explanation (4 points)" in said and "SOLUTION" not in said

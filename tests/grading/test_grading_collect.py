@@ -5,7 +5,7 @@ import re
 import pytest
 from nbgrader.apps import ZipCollectApp
 from nbgrader.coursedir import CourseDirectory
-from problem_sets import PAGE, SETS, write, zipped
+from problem_sets import REFERENCE, SETS, write, zipped
 from traitlets.config import Config
 
 from triagelib.grading import configure
@@ -136,7 +136,9 @@ def test_a_canvas_student_who_changes_name_is_still_one(collect, tmp_path):
 
 @pytest.mark.parametrize("second", [10, 45])
 def test_the_documented_pattern_reads_the_time(collect, tmp_path, second):
-    pattern = re.search(r'named_regexp = \(?\s*r"(.*)"', PAGE.read_text("utf-8"))[1]
+    pattern = re.search(r'named_regexp = \(?\s*r"(.*)"', REFERENCE.read_text("utf-8"))[
+        1
+    ]
     files = [f"s1234567_2026-01-30-15-30-{second}_a.ipynb", "s7654321_30-01_a.ipynb"]
     assert collect({"d.zip": zipped(files)}, pattern) == {"s1234567": 1, "s7654321": 1}
     (stamp,) = tmp_path.glob("submitted/*/ps1/timestamp.txt")

@@ -184,6 +184,7 @@ def test_canvas(you):
     # Accepting the PDF must not turn its unmarked answer into a final 0.
     you.run("accept", "ps1", "wucy_3")
     assert you.export()["wucy_3"]["status"] == "awaiting written marks"
+    assert "wucy_3 (Wu, Cy), awaiting written marks: 14 of 20 so far" in you.said
 
     you.mark(5)
     you.run("accept", "ps1", "libo_2", "--penalty", "2")
@@ -223,7 +224,7 @@ def test_canvas(you):
     stray = next(you.folder.glob("unmatched/ps1/*/gone*"))
     shutil.copy(stray, you.home / "ED_ps1.ipynb")
     said = you.run("collect", "ps1", "ED_ps1.ipynb")
-    assert "ohed_5: graded" in said and "gone_9" not in said
+    assert "ohed_5: ran" in said and "gone_9" not in said
 
 
 def test_moodle_over_two_sets(you):
@@ -255,7 +256,7 @@ def test_moodle_over_two_sets(you):
     assert you.uploaded(4) == ["85.00", ""] and "scaled to its 100" in you.said
     ((name, page),) = you.feedback().items()
     assert name == "Li Wei_10_assignsubmission_file_/feedback_ps1_bellman.html"
-    assert b"Well put." in page and b"17 of 20" in page
+    assert b"Well put." in page and b"17 of 20. That is 85 of 100." in page
     assert b"data:image/png;base64,UE5H" in page
 
     you.run("accept", "ps1", "two@example.edu")
@@ -312,6 +313,22 @@ def test_deadlines_with_no_roster(you):
     k = you.export()["k_smith"]
     assert (k["timestamp"], k["raw_score"]) == ("2026-01-30 15:30:10", "12.0")
     assert "late" not in k["problems"] and k["late_submission_penalty"] == "0.0"
+
+
+def test_a_mark_and_a_penalty_each_last_until_they_are_undone(you):
+    you.collect({"ada_LATE_1_2_ps1.ipynb": you.work()})
+
+    def after(name, *options):
+        return you.run(name, "ps1", "ada_1", *options).strip().removeprefix("ada_1, ")
+
+    assert after("accept", "--penalty", "2").endswith("14 - 2 = 12 of 20 so far")
+    assert after("accept", "--mark", "15") == "graded: 15 - 2 = 13 of 20 by hand"
+    assert after("accept", "--penalty", "1") == "graded: 15 - 1 = 14 of 20 by hand"
+    assert after("accept") in you.run("status", "ps1")
+    row = you.export()["ada_1"]
+    assert row["score"] == "14.0" and "accepted: Canvas says LATE" in row["problems"]
+    assert "given with --mark: ada_1" in you.said and not you.feedback()
+    assert after("undo") == "needs a look: 14 of 20 so far; Canvas says LATE"
 
 
 def test_a_time_with_two_readings_is_not_guessed(you):

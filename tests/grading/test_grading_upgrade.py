@@ -6,7 +6,7 @@ import pytest
 from problem_sets import (
     AUTOGRADED_POINTS,
     OLD_COURSE,
-    PAGE,
+    REFERENCE,
     SETS,
     answered,
     command,
@@ -37,7 +37,7 @@ def test_an_old_course_folder_before_and_after_the_upgrade(tmp_path):
     assert {n: float(before[n, "ada"]["score"]) for n in SETS} == AUTOGRADED_POINTS
     assert float(before["ps1", "clash"]["score"]) < 14
 
-    upgrade = PAGE.read_text(encoding="utf-8").split("```py\n")[-1].split("```")[0]
+    upgrade = REFERENCE.read_text(encoding="utf-8").split("```py\n")[-1].split("```")[0]
     with open(tmp_path / "nbgrader_config.py", "a") as config:
         config.write(upgrade)
     command(f"nbgrader autograde ps1 {PATIENT}", tmp_path)

@@ -18,6 +18,7 @@ SETS = {path.parent.name: path.name for path in sorted(COURSE.glob("source/*/*.i
 AUTOGRADED_POINTS = {"ps1": 14, "ps2": 14, "ps3": 13, "ps4": 14}
 ASCII_LOCALE = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
 PAGE = ROOT / "docs" / "grading.md"
+REFERENCE = ROOT / "docs" / "grading_reference.md"
 # As ipykernel does by chance when it is asked to shut down.
 NOISY_EXIT = """
 import atexit, os, sys
@@ -70,8 +71,8 @@ def zipped(files):
 
 
 def documented(start):
-    """The first command on the grading page that starts so."""
-    lines = "".join(fenced(PAGE, "sh")).splitlines()
+    """The first command in the grading reference that starts so."""
+    lines = "".join(fenced(REFERENCE, "sh")).splitlines()
     return next(line for line in lines if line.startswith(start))
 
 

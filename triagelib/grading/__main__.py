@@ -58,13 +58,15 @@ def _parser() -> argparse.ArgumentParser:
     collect.add_argument("--due", type=_deadline, help="by the platform's clock")
 
     command("mark", "open the Formgrader; further options go to JupyterLab", False)
-    command("status", "say whose mark is not final, and why")
+    command("status", "list each student's mark, and why any is not final")
 
     accept = command("accept", "say that you have looked at these students' problems")
     accept.add_argument("students", metavar="STUDENT", nargs="+")
-    change = accept.add_mutually_exclusive_group()
-    change.add_argument("--penalty", type=float, help="points to take off")
-    change.add_argument("--mark", type=float, help="the whole mark, in points")
+    accept.add_argument("--penalty", type=float, help="the set's points to take off")
+    accept.add_argument("--mark", type=float, help="the whole mark, before any penalty")
+
+    undo = command("undo", "withdraw what you accepted, with any penalty or mark")
+    undo.add_argument("students", metavar="STUDENT", nargs="+")
 
     regrade = command("regrade", "grade one student again")
     regrade.add_argument("student", metavar="STUDENT")
@@ -122,9 +124,11 @@ def _run(given: argparse.Namespace, for_lab: list[str]) -> int:
         case "collect":
             course.collect(given.files, given.column, given.due)
         case "status":
-            course.status()
+            course.status(everyone=True)
         case "accept":
             course.accept(given.students, given.penalty, given.mark)
+        case "undo":
+            course.undo(given.students)
         case "regrade":
             course.regrade(given.student, given.file, given.timeout)
         case "export":

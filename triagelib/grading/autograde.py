@@ -141,9 +141,9 @@ class Batch(Autograde):
         if report.refusal:
             self.log.warning("%s: NOT GRADED: %s", who, report.refusal)
         elif report.problems:
-            self.log.warning("%s: graded, but: %s", who, "; ".join(report.problems))
+            self.log.warning("%s: ran, but: %s", who, "; ".join(report.problems))
         else:
-            say(f"{who}: graded{' after repair' if report.repairs else ''}")
+            say(f"{who}: ran")
 
     def _edition(self, assignment: str) -> str:
         """The checks that will run are the gradebook's, which may lag the source's."""

@@ -7,7 +7,8 @@ import os
 import random
 import re
 import shutil
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,7 @@ from triagelib._inputs import InputError
 from triagelib.grading.autograde import Batch
 from triagelib.grading.choosing import is_notebook
 from triagelib.grading.collect import collect, unmatched
-from triagelib.grading.export import summarise, write_grades, write_upload
+from triagelib.grading.export import describe, summarise, write_grades, write_upload
 from triagelib.grading.feedback import write_feedback
 from triagelib.grading.key import answer_key
 from triagelib.grading.log import quieten, say
@@ -105,11 +106,9 @@ class Course:
                 book.update_or_create_assignment(self.name, duedate=due)
         self._grade()
 
-    def status(self) -> None:
-        self._require_prepared()
-        with self._gradebook() as book:
-            one = Standings(self.dirs, book, self.name)
-            summarise(one)
+    def status(self, everyone: bool = False) -> None:
+        with self._standings() as one:
+            summarise(one, everyone)
             if one.task.duedate and not one.timed:
                 say("No file carries a time, so the deadline was not checked.")
             names = [str(path) for work in one.handed_in for path in work.files()]
@@ -124,35 +123,32 @@ class Course:
         self, students: list[str], penalty: float | None, mark: float | None
     ) -> None:
         """Record that the lecturer has seen these students' present problems."""
-        self._require_prepared()
-        with self._gradebook() as book:
-            one = Standings(self.dirs, book, self.name)
+        with self._standings(students) as one:
             full = one.task.max_score
             for name, points in ("--penalty", penalty), ("--mark", mark):
                 if points is not None and not 0 <= points <= full:
                     raise InputError(f"{name} must be from 0 to {full:g} points.")
-            decisions = {}
-            for student in students:
-                if student not in one.of:
-                    raise self._unknown(student)
-                row = one.of[student]
-                if row.raw_score is None and mark is None:
-                    raise InputError(
-                        f"{student} is not graded: {row.problems[0]}. Mend that, "
-                        "or give the whole mark with --mark."
-                    )
-                decision = decisions[row.work] = row.work.decision()
-                decision.accepted += row.problems
-                if decision.mark is not None and mark is None:
-                    say(f"{student}: your mark of {decision.mark:g} is withdrawn")
-                decision.mark = mark
-                if penalty is not None:
-                    decision.penalty = penalty
-        for work, decision in decisions.items():
-            work.save(decision)
-            seen = "; ".join(decision.accepted) or "as it is"
-            say(f"{work.student}: accepted: {seen}")
-        self.status()
+            rows = [one.of[student] for student in students]
+        for row in rows:
+            if row.score is None and mark is None:
+                raise InputError(
+                    f"{row.work.student} is not graded: {row.problems[0]}. Mend that, "
+                    "or give the whole mark with --mark."
+                )
+        for row in rows:
+            decision = row.work.decision()
+            decision.accepted += row.problems
+            decision.penalty = decision.penalty if penalty is None else penalty
+            decision.mark = decision.mark if mark is None else mark
+            row.work.save(decision)
+        self._show(students)
+
+    def undo(self, students: list[str]) -> None:
+        """Withdraw all that `accept` recorded. A choice of file stays."""
+        with self._standings(students) as one:
+            for work in (one.of[student].work for student in students):
+                work.save(Decision(work.fingerprint(), work.decision().use))
+        self._show(students)
 
     def regrade(self, student: str, file: str, timeout: int | None) -> None:
         """`file` is any part of a notebook's name that tells it from their others."""
@@ -199,10 +195,10 @@ class Course:
             say(f"Wrote {self.root / 'grades.csv'}, for your own records.")
             if roster:
                 write_upload(folder / f"{self.name}.csv", sets[self.name])
-            if roster and roster.platform == "Canvas" and not paths:
+            if roster and not paths:
                 say(
-                    "  It is made from the last roster that you gave, and would undo "
-                    "any mark changed in Canvas since. If so, export with a fresh one."
+                    "  It is made from the last roster that you gave. If any mark has "
+                    f"changed in {roster.platform} since, export with a fresh one."
                 )
             write_feedback(folder / f"{self.name}-feedback.zip", sets[self.name])
 
@@ -222,6 +218,22 @@ class Course:
         with suppress(NbGraderException):  # it has said why, and so will the status
             self._convert(Batch, force=force)
         self.status()
+
+    @contextmanager
+    def _standings(self, students: Iterable[str] = ()) -> Iterator[Standings]:
+        """The set's standings, which must include these students."""
+        self._require_prepared()
+        with self._gradebook() as book:
+            one = Standings(self.dirs, book, self.name)
+            for student in students:
+                if student not in one.of:
+                    raise self._unknown(student)
+            yield one
+
+    def _show(self, students: list[str]) -> None:
+        with self._standings() as one:
+            for student in students:
+                say(describe(one.of[student], one))
 
     def _sources(self, assignment: str) -> list[Path]:
         folder = self.dirs.format_path(self.dirs.source_directory, ".", assignment)

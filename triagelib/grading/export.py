@@ -68,17 +68,27 @@ def write_upload(path: Path, one: Standings) -> None:
         say(f"  {note}")
 
 
-def summarise(one: Standings) -> None:
-    """Say how many have each status, and name all who are waiting for the lecturer."""
+def summarise(one: Standings, everyone: bool = False) -> None:
+    """Say how many have each status, and name all whose mark is not final."""
     counts = Counter(row.status for row in one.of.values())
-    name = one.task.name
-    say(f"{name}: " + ", ".join(f"{n} {what}" for what, n in sorted(counts.items())))
-    if not one.handed_in:
-        return
-    for student, row in one.of.items():
-        if row.problems and (one.roster or row.problems != [ABSENT]):
-            who = f" ({row.person.name})" if row.person and row.person.name else ""
-            say(f"  {student}{who}, {row.status}: {'; '.join(row.problems)}")
+    tally = ", ".join(f"{n} {what}" for what, n in sorted(counts.items()))
+    say(f"{one.task.name}: {tally or 'no students yet'}")
+    rows = one.of.values() if one.handed_in else []
+    for row in sorted(rows, key=lambda row: (bool(row.problems), not row.final)):
+        # With no roster, one who handed in nothing may not be taking this set.
+        if everyone or (not row.final and (one.roster or row.problems != [ABSENT])):
+            say(f"  {describe(row, one)}")
+
+
+def describe(row: Standing, one: Standings) -> str:
+    """Such as `ak12 (Ada King), needs a look: 14 - 2 = 12 of 20 so far; late by…`."""
+    name = f" ({row.person.name})" if row.person and row.person.name else ""
+    parts = row.problems
+    if row.score is not None:
+        before = f"{row.raw_score:g} - {row.penalty:g} = " if row.penalty else ""
+        after = " by hand" if row.by_hand else "" if row.final else " so far"
+        parts = [f"{before}{row.score:g} of {one.task.max_score:g}{after}", *parts]
+    return f"{row.work.student}{name}, {row.status}: {'; '.join(parts)}"
 
 
 def _cells(task: Any, row: Standing, student: Any) -> list[object]:

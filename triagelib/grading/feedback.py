@@ -19,16 +19,21 @@ from triagelib.grading.status import Standing, Standings
 def write_feedback(path: Path, one: Standings) -> None:
     files: dict[str, bytes] = {}
     for row in one.of.values():
-        if row.final and row.work.decision().mark is None:
+        if row.final and not row.by_hand:
             files |= _files(row, one)
     path.write_bytes(_zipped(files))
     say(f"Wrote {path}, with feedback for final marks only. Files in it: {len(files)}.")
+    if by_hand := [student for student, row in one.of.items() if row.by_hand]:
+        say(f"  It has none for the marks given with --mark: {', '.join(by_hand)}")
 
 
 def _files(row: Standing, one: Standings) -> dict[str, bytes]:
     work, report = row.work, row.work.report()
     total = f"Your mark: {row.score:g} of {one.task.max_score:g}"
     total += f", after a penalty of {row.penalty:g}." if row.penalty else "."
+    if one.roster and one.roster.out_of != one.task.max_score:
+        scaled = round((row.score or 0) / one.task.max_score * one.roster.out_of, 2)
+        total += f" That is {scaled:g} of {one.roster.out_of:g}."
     graded = [Path(name) for name in report.files] if report else []
     pages = {
         page.name: re.sub(

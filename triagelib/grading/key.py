@@ -9,6 +9,7 @@ import contextlib
 import io
 import re
 import sys
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -46,13 +47,16 @@ def answer_key(source: Path, seed: int | None = None) -> str:
     ]
     parts = [f"# {source.stem}, course seed {names.get('COURSE_SEED')}"]
     parts.append("\n".join(["```", *filter(None, incident), *numbers, "```"]))
-    for cell in cells:
+    for question, cell in pairwise(cells):
         if cell.cell_type == "markdown" and is_answer(cell):
             label, points = marks(cell)["grade_id"], marks(cell)["points"]
             text = re.sub(r"(?m)^### (BEGIN|END) SOLUTION\n?", "", cell.source)
             while block := _LIVE.search(text):
                 text = text.replace(block[0], printed(block[1], label))
-            parts += [f"## {label} ({points:g} points)", text.strip()]
+            parts.append(f"## {label} ({points:g} points)")
+            if question.cell_type == "markdown" and not is_answer(question):
+                parts.append(re.sub(r"(?m)^(#+ )?", "> ", question.source))
+            parts.append(text.strip())
     return "\n\n".join(parts)
 
 

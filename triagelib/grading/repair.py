@@ -180,7 +180,7 @@ class _Rebuilding:
         )
         if elsewhere and cell.source == self.slots[k].source:
             cell.source = ELSEWHERE
-            self._note("left to the marker the empty cell", k)
+            self._note("did not give an automatic 0 to the empty answer labelled", k)
 
     def _holds_prose(self, cell: Cell) -> bool:
         """Has this code a sentence or two of the student's, in comments or strings?"""

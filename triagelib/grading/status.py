@@ -28,6 +28,7 @@ class Standing:
     timestamp: datetime | None = None
     raw_score: float | None = None
     penalty: float = 0.0
+    by_hand: bool = False  # the lecturer gave the whole mark
 
     @property
     def score(self) -> float | None:
@@ -73,26 +74,25 @@ class Standings:
             marked = None
         grades = [g for book in marked.notebooks for g in book.grades] if marked else []
         report = self._report(work, any(g.auto_score is not None for g in grades))
-        if decision.mark is not None:
-            row.status, row.raw_score = "graded", decision.mark
-            row.accepted = ["the whole mark was given by hand"]
-            return row
-        if report.refusal:
+        row.by_hand = decision.mark is not None
+        if report.refusal and not row.by_hand:
             row.problems = [report.refusal]
             return row
 
-        row.timestamp, row.raw_score = marked.timestamp, marked.score
-        row.repairs = report.repairs
-        if decision.penalty is not None:
-            row.penalty = decision.penalty
-        elif marked.total_seconds_late > 0:  # the deadline may have moved since
-            row.penalty = marked.late_submission_penalty
-        for doubt in (
-            *report.problems,
-            *_about_marks_by_hand(work, report, grades),
-            *self._about_time(row, marked),
-            *self._about_identity(row),
-        ):
+        row.penalty = decision.penalty or 0.0
+        doubts = [report.refusal]
+        if not report.refusal:
+            row.timestamp, row.raw_score = marked.timestamp, marked.score
+            row.repairs = report.repairs
+            # nbgrader keeps its penalty, although the deadline may have moved since.
+            if decision.penalty is None and marked.total_seconds_late > 0:
+                row.penalty = marked.late_submission_penalty
+            doubts = report.problems + _about_marks_by_hand(work, report, grades)
+            doubts += self._about_time(row, marked) + self._about_identity(row)
+        if row.by_hand:
+            row.raw_score, grades = decision.mark, []
+            row.accepted.append("the whole mark was given by hand")
+        for doubt in doubts:
             (row.accepted if doubt in decision.accepted else row.problems).append(doubt)
         if row.problems:
             row.status = "needs a look"
