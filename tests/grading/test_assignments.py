@@ -194,17 +194,19 @@ def test_each_week_polls_one_of_its_lessons_and_has_its_answer():
         prose(ROOT / "docs" / f"{x}.md") for x in ("instructors", "classroom")
     )
     weeks = dict(re.findall(r"^\| (\d) \| ([\w, ]+):", syllabus, re.M))
-    polls = re.findall(r"^\| (\d) \| \[(\w+)\]\((.*?)\).*?\*\*(.*?)\*\*", plan, re.M)
+    polls = re.findall(
+        r"(?s)### Week (\d).*?\[lesson (\w+)\]\((.*?)\).*?Answer:\s+\*\*(.*?)\*\*", plan
+    )
     assert [week for week, *_ in polls] == list(weeks)
     for week, lesson, link, answer in polls:
         assert lesson in weeks[week].split(", ")
         code = "".join(cell.source for cell in cells(ROOT / "docs" / link, "code"))
-        assert f'.reveal("{answer}")' in code
+        assert f'.reveal("{" ".join(answer.split())}")' in code
 
 
 def test_the_projects_marking_scheme_adds_up():
     rows = re.findall(
-        r"^\| [A-Z].*? \| (\d) \| (.*) \|", prose(ROOT / "docs" / "classroom.md"), re.M
+        r"^\| \d\. .*? \| (\d) \| (.*) \|", prose(ROOT / "docs" / "classroom.md"), re.M
     )
-    assert all(int(points) == criteria.count(".") for points, criteria in rows)
+    assert all(int(points) == criteria.count("<br>") + 1 for points, criteria in rows)
     assert sum(int(points) for points, _ in rows) == 20
