@@ -13,6 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 PRIVATE, VENV = ROOT / ".run", ROOT / ".venv"
 STAMP = PRIVATE / "installed-at"  # holds ROOT, once an install has run to its end
+ACCENTED = max(bytes(ROOT)) > 127  # the path has letters beyond ASCII
 OLDEST_PYTHON = (3, 11)
 
 # What these programs would otherwise leave in the user's home.
@@ -39,7 +40,7 @@ def prepare(needs: "list[str]") -> str:
     for name, place in PLACES.items():
         os.environ.setdefault(name, str(place))
     os.environ.pop("VIRTUAL_ENV", None)  # which uv leaves alone, but warns about
-    if max(bytes(ROOT)) > 127 and sys.getfilesystemencoding() != "utf-8":
+    if ACCENTED and sys.getfilesystemencoding() != "utf-8":
         os.environ["LC_ALL"] = "C.UTF-8"  # uv takes every path for UTF-8
     leave_out_other_packages()
     pass_on_pips_settings()
@@ -112,12 +113,16 @@ def install(uv: str, needs: "list[str]") -> None:
     from_cache = succeeds(*sync, "--offline", "--locked")  # a repair needs no network
     if not from_cache and subprocess.call(sync) != 0:
         raise failure("uv could not install the packages. It says why above.")
-    # Python 3.11 reads the link to this clone in the locale's encoding, and so
-    # misreads José/. A relative path has no such letters.
+    if ACCENTED:
+        link_by_a_relative_path()
+    STAMP.write_bytes(bytes(ROOT))
+
+
+def link_by_a_relative_path() -> None:
+    """Python 3.11 reads a .pth file in the locale's encoding, so misreads José/."""
     for link in VENV.glob("[Ll]ib/**/site-packages/*triagelib*.pth"):
         link.unlink()  # the file may be shared with uv's cache
         link.write_text(os.path.relpath(ROOT, link.parent))
-    STAMP.write_bytes(bytes(ROOT))
 
 
 def failure(reason: str) -> SystemExit:
