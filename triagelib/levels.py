@@ -72,9 +72,11 @@ class Levels:
         dtype = float if isinstance(zero, float) else object
         self._n = n
         self._lists = _pairs(n, 0, dtype), _pairs(n, 1, dtype)  # even, odd
-        # Every level's array ends in NEVERs, for the look-ups of states that do not
-        # exist. Place −1 finds the last of them. States with i = −1 would come next
-        # after the level's own, and share one sum of at most n + 1: n + 2 cover them.
+        # Every level's array ends in NEVERs, for two kinds of state that do not exist.
+        # If k1 or k2 would be −1, we look up place −1, which is the last NEVER.
+        # If i would be −1, the place lies past the level's own states. For example,
+        # SU in (0, 1, 1) looks for (1, 1) in level 0: place 2, where only 0 is a state.
+        # Such pairs share one sum, of at most n + 1, so there are at most n + 2.
         self._padding = np.full(n + 2, NEVER, dtype)
         self._values = {-1: self._padding}  # level 1 looks two levels down, for SU
         self._level, self._size = 0, 1  # the level in hand, and how many states it has
@@ -88,7 +90,7 @@ class Levels:
             self._level, self._size = level, size
 
             pairs = self._lists[level % 2]
-            i = level // 2 - pairs.half_sum[:size]  # (level − k1 − k2) / 2
+            i = level // 2 - pairs.half_sum[:size]  # if both are odd, the ½s cancel
             yield i, pairs.k1[:size], pairs.k2[:size]
 
     def after(self, di: int = 0, dk1: int = 0, dk2: int = 0) -> Any:

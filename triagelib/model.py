@@ -41,7 +41,7 @@ class Model:
 
     No parameter may be negative. The attributes are floats, unless you pass
     `exact=True` or any Fraction: then all are fractions. `model.is_exact` says which,
-    and `model.exact()` makes a copy in fractions.
+    and `model.exact()` gives the same model in fractions.
 
     >>> model = Model(n=18, alpha1=0.8, u=0.5, r1=10, r2=2, tau1=2, tau2=4)
     >>> model.r0, model.tau0, model.replace(alpha1=0.5).tau0
@@ -134,27 +134,28 @@ class Model:
 
     __replace__ = replace  # the name that Python 3.13's copy.replace looks for
 
-    # Fractions or floats. `number_type(exact)` is Fraction if `exact`, and float if
-    # not, with one exception: while `claims.search` runs a conjecture, it is the type
-    # that the search has chosen, whatever is asked for. arithmetic.py says why.
+    # Fractions or floats. Read `number_type(exact)` as `Fraction if exact else float`.
+    # Only the search for counterexamples ever overrules it, as claims/trying.py tells.
 
     @property
     def is_exact(self) -> bool:
         return isinstance(self.u, Fraction)
 
     def exact(self, exact: bool = True) -> "Model":
-        """A copy in fractions, with 0.8 read as 4/5. `exact(False)` is in floats."""
+        """This model in fractions, with 0.8 read as 4/5; or in floats, given False."""
         if type(self.u) is number_type(exact):  # it is one already
             return self
         return Model(**self.parameters(), exact=exact)
 
     def number(self, value: Number) -> Number:
-        """A result, in this model's kind of number."""
+        """A result that was worked out from this model, in its kind of number."""
         convert = number_type(self.is_exact)
-        # Not Fraction(value), which fails on the infinity that a formula may give.
+        # From fractions come fractions, so an exact result needs no converting. It may
+        # also be infinity (the switching line if r2 = 0), which Fraction would refuse.
         return value if convert is Fraction else convert(value)
 
-    # The paper's hypotheses. The standard ones are those that its PROPOSITIONS assume.
+    # The paper's hypotheses: inequalities such as τ̃ < u, named in hypotheses.py.
+    # PROPOSITIONS lists the six standard ones, which the paper's propositions assume.
 
     def hypotheses(self) -> dict[str, bool]:
         """Which of the paper's standard hypotheses this model meets, by name."""
@@ -163,7 +164,7 @@ class Model:
     def broken(self, names: Iterable[str] = PROPOSITIONS) -> list[str]:
         """Of the hypotheses with these names, the statements of those that fail."""
         m = self.exact()
-        names = spelt_out("names", names)  # checked, and "assumption_1" made three
+        names = spelt_out("names", names)  # checks each, and expands "assumption_1"
         hypotheses = [HYPOTHESES[name] for name in names]
         return [h.statement for h in hypotheses if not h.holds(m)]
 

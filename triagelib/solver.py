@@ -67,8 +67,8 @@ class Solution(Settled):
 
     Only V is stored. An action is found when asked for, by looking one step ahead.
 
-    It is itself a policy: called with a state, it gives an action. `Settled` says that
-    it always gives the same one, so a simulation need ask only once.
+    It is itself a policy: called with a state, it gives an action. `Settled` is an
+    empty class that a simulation looks for, to know that it need ask only once.
     """
 
     model: Model
@@ -103,7 +103,7 @@ class Solution(Settled):
         if not costs:
             raise InputError("The state (0, 0, 0) has no action: nobody is waiting.")
         least = min(costs.values())
-        # Rounding must not break a tie, so floats get a little room.
+        # Rounding must not break a tie, so floats get a little room: TIE is 10⁻¹².
         bound = least if self.model.is_exact else least * (1 + TIE)
         return [action for action, cost in costs.items() if cost <= bound]
 

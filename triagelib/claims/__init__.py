@@ -9,7 +9,8 @@ True
 >>> claims.search(claims.lemma_2, drop="triage_adds_cost").passed
 False
 
-The files, in an order to read them in:
+A *claim* is hypotheses and a *conclusion*, which is a function of a model. A conclusion
+that a reader writes is called a *conjecture*. The files, in an order to read them in:
 
     comparison   one statement about one model, such as "this cost < that cost"
     claim        hypotheses, and a function that makes such statements

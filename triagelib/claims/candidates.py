@@ -63,7 +63,8 @@ def _toward_rare_cases(m: Model, rng: random.Random) -> Model:
     """Now and then, move the model to where round numbers seldom fall."""
     if rng.random() < 0.1:  # r1/τ1 = r2/τ2
         m = m.replace(r2=m.r1 * m.tau2 / m.tau1)
-    default_tau0, default_c0 = m.tau0 - m.tau_tilde, m.c0 - m.c_tilde
+    default_tau0 = m.alpha1 * m.tau1 + m.alpha2 * m.tau2
+    default_c0 = m.alpha1 * m.c1 + m.alpha2 * m.c2
     chance = rng.random()
     if chance < 0.3:  # 30% of the time, 0 < τ̃ < u
         share = rng.choice(_fractions("0.1 0.5 0.9"))
@@ -100,13 +101,18 @@ def boundaries(m: Model) -> list[str]:
 
 def simpler(m: Model) -> Iterator[Model]:
     """Models with one parameter of `m` made simpler."""
-    for name, round_values in ROUND.items():
-        now = m.parameters().get(name)  # None for a default, which is simplest of all
-        choices = list(round_values)
-        if now not in choices:  # if no round value will do, try fewer digits
-            shorter = [round(getattr(m, name), digits) for digits in range(4)]
-            choices += [value for value in shorter if value != 0]
-        for value in choices:
-            if value == now:  # the rest are less simple than what it has
-                break
+    for name in ROUND:
+        for value in _simpler_values(m, name):
             yield m.replace(**{name: value})
+
+
+def _simpler_values(m: Model, name: str) -> list[Any]:
+    """Each is earlier in ROUND, or has fewer digits. So simplifying comes to an end."""
+    round_values = ROUND[name]
+    now = m.parameters().get(name)  # None for a default, which is first in its list
+    if now in round_values:
+        return round_values[: round_values.index(now)]
+    rounded = [round(getattr(m, name), digits) for digits in range(4)]
+    if now in rounded:
+        rounded = rounded[: rounded.index(now)]
+    return round_values + [value for value in rounded if value != 0]

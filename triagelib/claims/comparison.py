@@ -48,7 +48,7 @@ class Comparison:
     def __bool__(self) -> bool:
         left = self.left
         if self.has_floats and isinstance(left, Real):
-            left = Rounded(left)  # one is enough: it ties with any kind of number
+            left = Rounded(left)  # a float that equals any number very near it
         return bool(RELATIONS[self.relation](left, self.right))
 
     def __str__(self) -> str:

@@ -7,14 +7,19 @@ Costs come from `solve` and `evaluate`, never from a closed form. The symbols:
     NT           the policy of no triage; V_NT is its cost, and so on (policies.py)
     TP1, TP2     triage all but the last, and serve class 1, or 2, as it is found
     TAF          triage all first
-    β, u1, u2    values of the triage time u at which the best policy changes
-    L(i)         the line in the plane of (i, k2) that parts Tr from SU
+    β            the triage time u at which TP1 and NT cost the same
+    u1, u2       NT is optimal if u ≥ u1, and TP1 if u ≤ u2
+    L(i)         the height k2, at i, of the line that parts Tr below from SU above
 
-The last two rows are in formulas.py. They would warn of a model that breaks their
-hypotheses, which a search may try on purpose: hence `warn=False`.
+The functions for β, u1, u2 and L warn of a model that breaks their hypotheses. A search
+may try such a model on purpose: hence `warn=False`.
 
-STANDING, THEOREM_1, PROPOSITIONS and REVERSED are lists of names in hypotheses.py. The
-first is assumed throughout the paper, and the next two each add one hypothesis more.
+The hypotheses come in lists, from hypotheses.py:
+
+    STANDING       r1/τ1 ≥ r2/τ2, and Assumption 1: 0 ≤ τ̃ < u and c̃ < r0 u
+    THEOREM_1      those, and the usual case, r0/τ0 ≥ r2/τ2
+    PROPOSITIONS   those, and N ≥ 2
+    REVERSED       τ̃ > u and c̃ > r0 u, against Assumption 1
 """
 
 from collections.abc import Callable, Iterator
@@ -156,7 +161,13 @@ def theorem_2(m: Model) -> Comparisons:
     """If r0/τ0 < r2/τ2, never triage. Serve class 1, class 2, then the untriaged."""
     s = solve(m, exact=True)
     for i, k1, k2 in s.states():
-        yield from is_chosen(s, (i, k1, k2), SC1 if k1 else SC2 if k2 else SU)
+        if k1 >= 1:
+            action = SC1
+        elif k2 >= 1:
+            action = SC2
+        else:
+            action = SU
+        yield from is_chosen(s, (i, k1, k2), action)
 
 
 @claim("Lemma 1(i) and (ii)", *STANDING)

@@ -17,10 +17,11 @@ from ..arithmetic import TIE
 
 
 def _tying(operation: Callable[..., Any]) -> Any:
-    """One of float's own operations, with a tied operand replaced by `self`.
+    """Make a method of Rounded from one of float's, such as `float.__sub__` for a − b.
 
-    So for tied a and b, a == b and not a < b, while a − b is 0 and a / b is 1. It makes
-    no difference to a + b, a * b or a ** b, which are wrapped to give a Rounded back.
+    The new method differs in two ways. If b is tied with a, it uses a in place of b:
+    so a == b is true, a < b is false, and a − b is exactly 0. And where float's method
+    gives a float, it gives a Rounded.
     """
 
     def method(self: float, other: Any) -> Any:
@@ -67,7 +68,8 @@ class Rounded(float):
         """Make `Fraction(1, 10) == Rounded(0.1)` true, as the reverse already is.
 
         With a Fraction on the left, Python does not call the methods above. It turns
-        the float into a fraction, by this method. So we give 1/10, the simple fraction
-        next to it, where float would give 3602879701896397/36028797018963968.
+        the float into a fraction, by this method. Float's would give 0.1's exact
+        value, 3602879701896397/36028797018963968. Ours keeps only 15 digits, and gives
+        1/10. That allows for less rounding error than the other methods do.
         """
         return as_fraction(float(self)).as_integer_ratio()

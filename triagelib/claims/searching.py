@@ -12,7 +12,7 @@ from .report import Report
 from .trying import Conclusion, Outcome
 
 # Hypotheses may contradict one another, so a search must give up at some point. It
-# draws this many candidates for each model that is asked for, but never few in all.
+# draws this many candidates for each model that is asked for, and at least 1,200.
 DRAWS_PER_MODEL, FEWEST_DRAWS = 60, 1200
 
 
