@@ -5,14 +5,15 @@ import re
 import sys
 import tomllib
 import warnings
+from functools import wraps
 from itertools import product
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 
 import matplotlib.text
 import nbformat
 import pytest
 from lessons import LESSONS, ROOT, Run, cells, look, number, prose, tagged
-from mutants import survivors
+from mutants import essentials, survivors
 
 from triagelib.exercises.practice import NOT_TRIED, RIGHT, WRITTEN, WRONG
 from triagelib.exercises.solutions import solution_code
@@ -201,11 +202,35 @@ def test_other_answers_get_the_right_verdict(run):
             assert kind == "right" or answer["says"] in verdict.words
 
 
+def in_another_form(answer):
+    """Text for anything but text, and a number for that."""
+    if callable(answer):
+        return wraps(answer)(lambda *given: in_another_form(answer(*given)))
+    return 7 if isinstance(answer, str) else str(answer)
+
+
+def test_an_answer_in_another_form_is_told_so(run, monkeypatch):
+    monkeypatch.chdir(run.path.parent)
+    names, calls = fresh_names(run), []
+    practice = names["practice"]
+    recorder = SimpleNamespace(check=lambda *given: calls.append(given))
+    for k in practice.verdicts.keys() - practice.proofs.keys():
+        if practice.verdicts[k].status != WRITTEN:
+            solution = essentials(solution_code(run.path.name, k))
+            exec(ast.unparse(solution), names | {"practice": recorder})
+    assert calls
+    for k, *answers in calls:
+        for place, answer in enumerate(answers):
+            before, after = answers[:place], answers[place + 1 :]
+            practice.check(k, *before, in_another_form(answer), *after)
+            status, words = practice.verdicts[k]
+            assert status == WRONG, (k, place)
+            assert re.search("is text|the check needs|Give a dict", words), (k, words)
+
+
 def test_each_check_refuses_its_solutions_mutants(run, monkeypatch):
     """A mutant that is still right is listed in answers/, with the reason."""
     answers = other_answers(run)
-    if not answers.get("mutated"):
-        pytest.skip("its checks have not been through this yet")
     monkeypatch.chdir(run.path.parent)
     excused = set()
     for entry in answers.get("equivalent", []):
