@@ -65,8 +65,8 @@ def test_the_replay_catches_dear_jobs_that_are_slow_to_look_at():
 def test_a_saving_that_rests_on_the_blind_jobs_says_so():
     log = drawn(SHORTENS, 2000)
     found = advise(log)
-    assert found.verdict == "Looking pays, if it is the look that changes the work."
-    assert "If the look is not the cause, this rule loses" in said(found)
+    assert found.verdict == "Looking pays, if it is the look that shortens the work."
+    assert "If the look is not the cause, this rule loses" in found.findings[-1]
     assert advise(log, told=False).verdict == advice.DOES_NOT_PAY
 
 
@@ -102,8 +102,8 @@ def test_a_never_look_card_says_how_likely_it_is_that_looking_pays():
     )
     found = advise(log)
     assert "cannot settle" in found.verdict and "0.0% to 0.0%" not in said(found)
-    assert "The chance that looking pays, by some rule, is about" in said(found)
-    assert found.tentative and "Keep looking at some jobs" in found.next_steps[0]
+    assert "The chance that looking pays, by any rule, is about" in said(found)
+    assert found.tentative and "picked by chance" in found.next_steps[0]
 
 
 def test_a_gap_in_the_work_that_may_be_chance_widens_the_range_and_is_priced():
@@ -159,6 +159,32 @@ def test_a_better_grouping_is_named():
         assert saving == pytest.approx(best(estimate(log, N)))
         found = replace(advise(log), groupings=groupings)
         assert ("Grouping top against high or low" in said(found)) == (log is poor)
+
+
+def three_priorities(examined):
+    """Rates of 900, 300 and 100; `examined` is each priority's chance of a look."""
+    rng = np.random.default_rng(1)
+    log, kind = drawn(replace(FACTORY, blind=0), 3000), rng.integers(1, 4, 3000)
+    return replace(
+        log,
+        groups=(("a", "b"), ("c",)),
+        words=("a", "b", "c"),
+        kind_word=kind,
+        label_word=kind * (rng.random(3000) < np.take(examined, kind - 1)),
+        rate=np.take([900.0, 300, 100], kind - 1),
+    )
+
+
+def test_never_looking_costs_the_same_under_any_grouping():
+    log = three_priorities([0.3, 0.9, 0.9])
+    one, other = (lesson()["estimate"](x, N) for x in log.groupings())
+    assert tl.formulas.v_nt(one) == pytest.approx(tl.formulas.v_nt(other))
+    assert one.r0 == pytest.approx(log.rate.mean()) and not doubts(log)
+
+
+def test_a_priority_that_is_never_examined_puts_the_card_in_doubt():
+    found = advise(three_priorities([0, 0.9, 0.9]))
+    assert found.verdict == advice.IN_DOUBT and "No job of kind a" in said(found)
 
 
 def test_the_ranges_hold_the_truth_about_nine_times_in_ten():

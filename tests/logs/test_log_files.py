@@ -265,7 +265,7 @@ def test_all_unusable_rows_are_reported_at_once_and_may_be_left_out(read):
     assert refusal.match("LEAVE_OUT = True")
     log = read(text, leave_out=True)
     assert rows(log) == ROWS and sum(log.left_out.values()) == 9
-    assert "Left out: 9 rows (" in logs.account(log)[1]
+    assert "Left out: 9 rows (" in " ".join(logs.account(log))
 
 
 def test_every_question_comes_in_one_message(read):

@@ -55,7 +55,7 @@ def test_the_steps_are_the_rule_or_else_point_to_the_map():
     forms = set()
     for m in map(varied, range(150)):
         rule = logs.best_rule(m)
-        lines, columns = steps(rule, phrases(["a", "b"], {}))
+        lines, columns = steps(rule, phrases(["a", "b"], {}), ["a", "b"])
         moves = {(i, k): rule(i, 0, k) for i in range(1, 8) for k in range(8 - i)}
         if "Do not look" in lines[0]:
             forms.add("never")

@@ -69,7 +69,9 @@ def test_the_factorys_report(factory):
     assert round(1 / np.mean(names["SPREAD"].rule < 0)) == 5
     assert names["fewest"](names["MINE"], 0) == 3 and round(60 * names["MINE"].u) == 15
     assert "saves 6.5%" in factory.card and "a heap of up to 14 jobs" in factory.card
-    assert "over 21.3 minutes" in factory.card and "7 proved critical" in factory.card
+    assert (
+        "over 21.3 minutes" in factory.card and "7 that proved critical" in factory.card
+    )
     assert "does not cover new arrivals" in factory.card
     assert not off_the_page(names["card"])
 
@@ -88,6 +90,13 @@ def test_the_answers_under_the_explorer_and_the_guess(factory):
     ]
     assert losing == [("r2", 2), ("tau1", 2), ("u", 2)]
     assert saving(wrong_by("u", 1.5), rule) < 0 < saving(wrong_by("u", 1.4), rule)
+
+
+def test_the_help_desks_priorities():
+    desk = logs.help_desk()
+    kinds = (desk.kind_word == k for k in (1, 2, 3))
+    found = [round(desk.rate[x].sum() / desk.work[x].sum(), -1) for x in kinds]
+    assert found == [570, 90, 70]
 
 
 def test_kinds_in_the_other_order_give_the_same_card(factory):
@@ -121,7 +130,7 @@ def test_two_rows_open_and_get_no_figure_anywhere(tmp_path):
         (Queue(s=0, p=1), "No job is marked urgent"),
         (Queue(rates=(0, 0)), "Do not look"),
         (Queue(blind=0.5, stretch=2), "No theorem covers"),
-        (Queue(blind=0.5, stretch=0.6), "less work than examined"),
+        (Queue(blind=0.5, stretch=0.6), "less work than others"),
     ],
 )
 def test_odd_logs_run_to_the_end(tmp_path, queue, says):
@@ -151,7 +160,7 @@ def typed(s=1, p=1, **changes):
         (typed(r1=123456), "Marked critical: 30% of jobs, cost rate 123,456, work 1.5"),
         (typed(0.95, 0.9), "On these numbers, looking pays"),
         (typed(0, 1), "No job is marked critical"),
-        (typed(0.05, 0.1), "1. Whenever one is waiting, work on one marked routine"),
+        (typed(0.05, 0.1), "1. If a job marked routine is waiting"),
         (typed(n=200), "table skips, enough is more than"),
         (typed(u=5), "Do not look"),
         (typed(n=1), "up to 1 job "),

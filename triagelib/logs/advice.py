@@ -13,6 +13,7 @@ from .rule import Rule, best_rule, in_turn
 from .wording import chance, described, duration, percent, rounded, saves
 
 SURE, LIKELY = 0.95, 0.8
+APART = 0.15  # between two chances, for both to be worth giving
 NEARLY = 0.95  # of the rule's saving, for TP1 to be as good
 
 TOO_FEW = "Too few rows to advise."
@@ -52,9 +53,10 @@ class Advice:
         if self._sureness < LIKELY:
             return UNSETTLED
         if self._sureness < SURE:
-            return f"Looking probably {claim}, but this log cannot settle it."
+            return f"Looking probably {claim}."
         if self._rests_on_blind_jobs:
-            return f"Looking {claim}, if it is the look that changes the work."
+            does = "shortens" if self.rule.model.tau_tilde > 0 else "changes"
+            return f"Looking {claim}, if it is the look that {does} the work."
         if not looks and self._may_shorten_work:
             return "Looking does not pay, unless a look shortens the work."
         return PAYS if looks else DOES_NOT_PAY
@@ -98,7 +100,10 @@ class Advice:
                 f"{FEWEST_IN_ALL} in all. Keep logging, or try your own estimates in "
                 "MY_NUMBERS."
             ]
-        return [*self.doubts, " ".join(self._saving() + self._chances())]
+        lines = [*self.doubts, " ".join(self._saving() + self._chances())]
+        if self.log and self.log.look_changes_work:
+            lines.append(caveats.if_not_the_look(self.rule))
+        return lines
 
     @property
     def next_steps(self) -> list[str]:
@@ -108,12 +113,14 @@ class Advice:
         lines, rival = [], in_turn(self.rule.model).saving
         if self._sureness < SURE:
             lines.append(
-                "Keep looking at some jobs, chosen by the toss of a coin, and log them "
-                "all. Four times the rows would about halve the range."
+                "Follow the rule for now, and keep logging."
+                if self.rule.looks and not self.tentative
+                else "To find out, look at jobs picked by chance, and log every job."
             )
+            lines[0] += " Four times the rows would about halve the range."
         if rival > 0 and rival > NEARLY * self.rule.saving:
             lines.append(
-                "About as good, with no counting: look at every job but the last, and "
+                "A simpler rule, with no counting: look at every job but the last, and "
                 f"work at once on any marked {self.names[0]}. That {saves(rival)}."
             )
         return lines
@@ -151,16 +158,15 @@ class Advice:
     def _chances(self) -> list[str]:
         if not self.spread:
             return ["With no log, nothing here can say how sure that is."]
-        beats, pays = chance(self.spread.rule_pays), chance(self.spread.looking_pays)
-        lines, unsure = [], self.spread.rule_pays < LIKELY
-        if self.rule.looks and not (unsure and beats == pays):
-            lines.append(f"The chance that it beats never looking is {beats}.")
-        if unsure:
-            lines.append(f"The chance that looking pays, by some rule, is {pays}.")
-            if (most := self.spread.most) > 0:
-                lines.append(
-                    f"A longer log might find a rule that saves up to {percent(most)}."
-                )
+        ours, some = self.spread.rule_pays, self.spread.looking_pays
+        if self.rule.looks:
+            lines = [f"The chance that looking pays, by this rule, is {chance(ours)}."]
+            if some > ours + APART:
+                lines.append(f"By this rule or another, it is {chance(some)}.")
+            return lines
+        lines = [f"The chance that looking pays, by any rule, is {chance(some)}."]
+        if (most := self.spread.most) > 0:
+            lines.append(f"It is unlikely to save more than {percent(most)}.")
         return lines
 
     @property

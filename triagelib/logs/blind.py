@@ -30,8 +30,7 @@ class Gap(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    kinds: tuple[int, ...]  # those with enough jobs of both sorts
-    mix: Gap | None  # in the share of kind 1
+    mix: Gap | None  # in the share of a kind: the one that differs most clearly
     rate: Gap | None  # these two as a share of the examined mean, kind by kind
     work: Gap | None
 
@@ -49,24 +48,35 @@ class Comparison(NamedTuple):
 def compare(
     blind: np.ndarray, kind: np.ndarray, rate: np.ndarray, work: np.ndarray
 ) -> Comparison:
-    def enough(rows: np.ndarray) -> bool:
-        return bool(min((rows & blind).sum(), (rows & ~blind).sum()) >= FEWEST)
+    kinds = _kinds(kind) if _enough(blind) else []
+    mixes = (_gap(1.0 * rows, blind) for rows in kinds)
+    mix = max(mixes, key=lambda gap: abs(gap.size) / (gap.error or 1), default=None)
+    return Comparison(mix, *(gap_within_kinds(x, blind, kind) for x in (rate, work)))
 
-    kinds = tuple(k for k in (1, 2) if enough(kind == k))
 
-    def within_kinds(values: np.ndarray) -> Gap | None:
-        if not kinds:
-            return None
-        size = variance = mean = 0.0
-        for rows in (kind == k for k in kinds):
-            gap, share = _gap(values[rows], blind[rows]), rows.mean()
-            size += share * gap.size
-            variance += (share * gap.error) ** 2
-            mean += share * values[rows & ~blind].mean()
-        return Gap(size / (mean or 1), math.sqrt(variance) / (mean or 1))
+def gap_within_kinds(
+    values: np.ndarray, blind: np.ndarray, kind: np.ndarray
+) -> Gap | None:
+    """As a share of the examined mean. None if no kind has enough of both sorts."""
+    kinds = [rows for rows in _kinds(kind) if _enough(blind[rows])]
+    if not kinds:
+        return None
+    size = variance = mean = 0.0
+    for rows in kinds:
+        gap, share = _gap(values[rows], blind[rows]), rows.mean()
+        size += share * gap.size
+        variance += (share * gap.error) ** 2
+        mean += share * values[rows & ~blind].mean()
+    return Gap(size / (mean or 1), math.sqrt(variance) / (mean or 1))
 
-    mix = _gap(1.0 * (kind == 1), blind) if enough(kind > 0) else None
-    return Comparison(kinds, mix, within_kinds(rate), within_kinds(work))
+
+def _kinds(kind: np.ndarray) -> list[np.ndarray]:
+    """The rows of each kind."""
+    return [kind == k for k in np.flatnonzero(np.bincount(kind))]
+
+
+def _enough(blind: np.ndarray) -> bool:
+    return bool(min(blind.sum(), (~blind).sum()) >= FEWEST)
 
 
 def _gap(values: np.ndarray, blind: np.ndarray) -> Gap:

@@ -20,6 +20,7 @@ from .rule import Rule
 from .wording import Words, steps
 
 MARGIN, MAP, BELOW_MAP = 0.2, 3.0, 0.6  # inches
+HANG = 0.023  # of the width
 # The characters in a line, the inches from one line to the next, and the type.
 STYLES: dict[str, tuple[int, float, dict[str, Any]]] = {
     "title": (52, 0.32, {"size": 14, "weight": "bold"}),
@@ -46,9 +47,10 @@ class _Page:
         self.depth += space
         for paragraph in paragraphs:
             hangs = style == "note" or paragraph[1:3] == ". "
-            indent = "    " * hangs
-            for line in textwrap.wrap(paragraph, width, subsequent_indent=indent):
-                self.texts.append((0.04, self.depth, line, font))
+            lines = textwrap.wrap(paragraph, width, subsequent_indent="    " * hangs)
+            for line in lines:  # a browser would drop the spaces of an indent
+                x = 0.04 + HANG * line.startswith(" ")
+                self.texts.append((x, self.depth, line.lstrip(), font))
                 self.depth += pitch
 
     def table(self, columns: list[tuple[int, int]]) -> None:
@@ -73,7 +75,7 @@ def rule_card(advice: Advice, title: str, words: Words) -> Picture:
     page.write("heading", [advice.verdict], space=0.05)
     page.write("body", [*advice.findings, *advice.next_steps])
     if not advice.withheld:
-        lines, columns = steps(rule, words)
+        lines, columns = steps(rule, words, advice.names)
         jobs = f"{rule.model.n} job{'s' * (rule.model.n > 1)}"
         what = "Only a best guess" if advice.tentative else "The rule"
         page.write("heading", [f"{what}, for a heap of up to {jobs}"], space=0.15)

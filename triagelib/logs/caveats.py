@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from .blind import FEWEST, Gap
+from .blind import Gap
 from .log import FEWEST_IN_ALL, Log
 from .rule import Rule, best_savings
 from .wording import percent, saves
 
 MANY_LEFT_OUT = 0.1  # of the rows
+RARE = 0.01  # of the rows
 SLIGHT = 0.05  # a gap in rate or work; a long log makes the least of them clear
 WILD = 0.25  # of a column's total, in one row
 NOTABLE = 0.5  # percentage points of saving
@@ -22,14 +23,18 @@ CANNOT_TELL = (
 
 def account(log: Log) -> list[str]:
     """Which rows were used, and what was assumed in reading them."""
-    (one, two), (first, second) = log.counts, log.names
-    lines = [
-        f"From {log.name}: {len(log):,} jobs. Of the {one + two:,} examined, {one:,} "
-        f"proved {first}, and {two:,} {second}."
-    ]
+    lines = [f"From {log.name}: {len(log):,} jobs, {sum(log.counts):,} examined."]
+    right = [int(((log.kind == k) & (log.label == k)).sum()) for k in (1, 2)]
+    hits = zip(right, log.counts, log.names, strict=True)
+    both = ", and ".join(
+        f"{x:,} of the {n:,} that proved {name}" for x, n, name in hits
+    )
+    lines.append(f"The look was right on {both}.")
     if lost := sum(log.left_out.values()):
         causes = "; ".join(f"{n:,} where {cause}" for cause, n in log.left_out.items())
         lines.append(f"Left out: {lost:,} row{'s' * (lost > 1)} ({causes}).")
+    for word, count in log.unexamined_kinds.items():
+        lines.append(f"Not used: {count:,} of kind {word}, as none was examined.")
     for what, values in ("look", log.look), ("work", log.work), ("rate", log.rate):
         if len(log) >= FEWEST_IN_ALL and values.max() > WILD * values.sum():
             line, share = log.line[values.argmax()], values.max() / values.sum()
@@ -45,14 +50,19 @@ def doubts(log: Log) -> list[str]:
     lost = sum(log.left_out.values())
     if (share := lost / (lost + len(log))) > MANY_LEFT_OUT:
         lines.append(f"{share:.0%} of the rows were left out, and may not be typical.")
+    for word, count in log.unexamined_kinds.items():
+        if count > RARE * len(log):
+            lines.append(
+                f"No job of kind {word} was examined, so none is in the model."
+            )
     if seen.rate and _marked(seen.rate):
         lines.append(
-            f"Blind jobs have rates {_gap(seen.rate, 'higher', 'lower')} than examined "
-            "jobs of the same kind, so the examined ones are not typical."
+            f"Jobs with no look have rates {_gap(seen.rate, 'higher', 'lower')} than "
+            "others of their kind, so the examined ones are not typical."
         )
     if seen.work and _marked(seen.work) and not seen.alike and log.told is None:
         lines.append(
-            f"Blind jobs took {_gap(seen.work, 'more', 'less')} work, but they were "
+            f"Jobs with no look took {_gap(seen.work, 'more', 'less')} work, but were "
             "not picked at random, so the log cannot tell if the look is the cause."
         )
     if len(lines) > (share > MANY_LEFT_OUT):
@@ -70,10 +80,10 @@ def blind_jobs(log: Log, rule: Rule) -> list[str]:
         )
     assumed = "The card assumes that a look does not change the work."
     if not seen.work:
-        return [*lines, f"{assumed} A test needs {FEWEST} blind jobs of one kind."]
+        return [*lines, f"{assumed} Too few jobs went without a look to check that."]
     took = (
-        f"Blind jobs took {_gap(seen.work, 'more', 'less')} work than examined jobs of "
-        f"the same kind; chance alone could give {seen.work.by_chance:.0%}."
+        f"Jobs with no look took {_gap(seen.work, 'more', 'less')} work than others of "
+        f"their kind. Chance alone could give a gap of up to {seen.work.by_chance:.0%}."
     )
     if not log.look_changes_work:
         lines.append(f"{took} {assumed}")
@@ -83,17 +93,21 @@ def blind_jobs(log: Log, rule: Rule) -> list[str]:
         ):
             lines[-1] += f" If it does, by that much, the best rule {saves(more)}."
         return lines
+    return [*lines, f"{took} The card puts the gap down to the look."]
+
+
+def if_not_the_look(rule: Rule) -> str:
+    """For a model in which a look changes the work: what is at stake if it does not."""
     unchanged = [rule.model.replace(tau0=None, c0=None)]
     otherwise = (
         f"this rule {saves(rule.savings(unchanged)[0])}"
         if rule.looks
         else f"the best rule {saves(best_savings(unchanged)[0])}"
     )
-    return [
-        *lines,
-        f"{took} The card puts that down to the look, which is sound if chance chose "
-        f"the blind jobs. If the look is not the cause, {otherwise}.",
-    ]
+    return (
+        "Those figures take the look to change the work, so ask whether chance chose "
+        f"the jobs that got one. If the look is not the cause, {otherwise}."
+    )
 
 
 def _if_changed(log: Log, rule: Rule) -> float:

@@ -74,12 +74,21 @@ class Log:
         return [int((self.label[self.kind == k] > 0).sum()) for k in (1, 2)]
 
     @property
+    def unexamined_kinds(self) -> dict[str, int]:
+        """Those of which no job was examined, so that none can stand for the rest."""
+        counts = (
+            (word, self.label[self.kind_word == k])
+            for k, word in enumerate(self.words, 1)
+        )
+        return {word: len(x) for word, x in counts if len(x) and not x.any()}
+
+    @property
     def too_few(self) -> bool:
         return min(self.counts) < FEWEST_OF_A_KIND or sum(self.counts) < FEWEST_IN_ALL
 
     @cached_property
     def comparison(self) -> blind.Comparison:
-        return blind.compare(self.label == 0, self.kind, self.rate, self.work)
+        return blind.compare(self.label == 0, self.kind_word, self.rate, self.work)
 
     def judged(self, told: bool | None) -> "Log":
         """Settle whether a look changes the work: as `told`, or by the blind jobs."""
@@ -104,13 +113,14 @@ class Log:
 
         Their weights give each kind its share of all the rows. If a look changes the
         work, `blind_work` is the work stretched to the mean of its kind's blind jobs.
+        Both go by the log's own kinds, so that no grouping changes what NT costs.
         """
         seen = self.label > 0
-        kind, work = self.kind[seen], np.maximum(self.work[seen], INSTANT)
-        weight, stretch = np.ones((2, 3))
-        for k in 1, 2:
+        kind, work = self.kind_word[seen], np.maximum(self.work[seen], INSTANT)
+        weight, stretch = np.ones((2, len(self.words) + 1))
+        for k in range(1, len(weight)):
             if (examined := kind == k).any():
-                unseen = self.work[~seen & (self.kind == k)]
+                unseen = self.work[~seen & (self.kind_word == k)]
                 weight[k] = 1 + len(unseen) / examined.sum()
                 if self.look_changes_work and len(unseen) >= blind.FEWEST:
                     stretch[k] = max(unseen.mean(), INSTANT) / work[examined].mean()
@@ -129,10 +139,12 @@ class Log:
         """As many rows again, examined and blind, drawn with replacement."""
         rows = np.concatenate([rng.choice(x, len(x)) for x in self._sorts if len(x)])
         drawn = replace(self, **{name: getattr(self, name)[rows] for name in COLUMNS})
-        if self.told is not None or not self.comparison.work:
+        seen = self.comparison
+        if self.told is not None or not (seen.work and seen.alike):
             return drawn
         # Other blind jobs might have said otherwise, and the range must allow for that.
-        return replace(drawn, look_changes_work=drawn.comparison.shows_a_change)
+        gap = blind.gap_within_kinds(drawn.work, drawn.label == 0, drawn.kind_word)
+        return replace(drawn, look_changes_work=bool(gap and gap.clear))
 
     @cached_property
     def _sorts(self) -> list[np.ndarray]:

@@ -29,8 +29,8 @@ def rounded(x: Number) -> str:
 
 
 def duration(x: Number, unit: str | None) -> str:
-    """With its unit, if known. Less than an hour is given in minutes."""
-    if unit and SECONDS[unit] >= HOUR > x * SECONDS[unit]:
+    """With its unit, if known. Under half an hour is given in minutes."""
+    if unit and SECONDS[unit] >= HOUR > 2 * x * SECONDS[unit]:
         x, unit = float(x) * SECONDS[unit] / 60, "minute"
     return f"{rounded(x)} {unit}{'s' * (rounded(x) != '1')}" if unit else rounded(x)
 
@@ -81,7 +81,9 @@ def described(m: Model, names: Sequence[str], unit: str | None = None) -> list[s
     return lines
 
 
-def steps(rule: Rule, words: Words) -> tuple[list[str], list[tuple[int, int]]]:
+def steps(
+    rule: Rule, words: Words, names: Sequence[str]
+) -> tuple[list[str], list[tuple[int, int]]]:
     """The rule's steps, and their table's columns: (set aside, fewest unexamined)."""
     m, table = rule.model, rule.table()
     if not rule.looks:
@@ -93,19 +95,19 @@ def steps(rule: Rule, words: Words) -> tuple[list[str], list[tuple[int, int]]]:
             f"If some are marked already: first {first}; then {then}; last, {last}.",
         ], []
 
-    lines, columns = [f"Whenever one is waiting, {words[SC1]}."], []
+    lines, columns = [f"If a job marked {names[0]} is waiting, {words[SC1]}."], []
     last = f"Last of all, {words[SC2]}."
     if table is None:
         lines.append(
-            "Otherwise count what waits, and do as the chart says. Jobs with the "
-            "other label count as set aside."
+            "Otherwise count what waits, and do as the chart says. Jobs marked "
+            f"{names[1]} count as set aside."
         )
     elif list(table.values()) == [1] * m.n:
         lines += [f"Otherwise, if any are unexamined, {words[TR]}.", last]
     else:
         lines += [
-            "Otherwise count the jobs that are set aside for step 4. If the table says "
-            f"that enough are unexamined, {words[TR]}.",
+            f"Otherwise count those marked {names[1]}, which are set aside. If the "
+            f"table says that enough are unexamined, {words[TR]}.",
             f"Otherwise, if any are unexamined, {words[SU]}.",
             last,
         ]
