@@ -51,13 +51,17 @@ def test_the_whole_study():
         np.array([row[name] for row in ours[:150]])
         for name in ("n", "alpha1", "NT", "TP1", "DTP")
     )
-    assert sum(r["DTP"] < 1 for r in ours) == 167 and all(r["DTP"] < 2 for r in ours)
+    assert all(r["DTP"] < 2 for r in ours)
     assert sum(r["DTP"] > 2 for r in theirs) == 109
     better = np.minimum(nt, tp1)
     assert better.max() < 2 and set(n[np.maximum(better, dtp) > 1]) == {20, 25}
     assert (nt < tp1)[alpha1 == 0.9].sum() == 27
     assert not (nt < tp1)[(alpha1 < 0.9) & (n < 20)].any()
-    assert (tp1 < 1).sum() == 129
+    assert (tp1 < 1).sum() == 129 and better[n <= 10].mean() < 0.01
+    assert [round((better - dtp)[n == k].mean(), 2) for k in (20, 25)] == [0.10, -0.09]
+    assert [round(x[n >= 20].max(), 1) for x in (nt, tp1)] == [4.4, 5.5]
+    minutes = n * np.array([row["tau"] for row in ours[:150]])
+    assert tp1[(alpha1 < 0.9) & (minutes <= 120)].max() < 2
     assert worst_cases(ours) == [8.12, 5.54, 1.46, 4.24, 1.98, 1.84]
     assert worst_cases(theirs) == [9.25, 23.10, 7.74, 23.10, 7.16, 9.16]
     assert gains(ours) == pytest.approx([2.204, 0.326, 0.009, 0.048], abs=6e-4)

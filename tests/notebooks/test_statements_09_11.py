@@ -136,6 +136,13 @@ def test_triage_comes_back_to_find_the_delayed(alpha1, early, late):
     assert best[90].action(9, 1, 0, 90.5) is not SC1
 
 
+def test_dtp_falls_behind_nt_at_a_delayed_lifetime_of_about_160():
+    for lifetime in 150, 170:
+        s = Scenario(12, 0.3, 6, mean_lifetimes=(60.96, lifetime))
+        behind = reneging.evaluate(s, reneging.dtp(s)) > reneging.evaluate(s, NT)
+        assert behind == (lifetime < 160)
+
+
 def test_dtp_for_the_twenty_patients_of_the_opening_guess():
     best = reneging.solve(CROWD).expected_deaths
     assert round(excess(CROWD, reneging.dtp(CROWD), best), 2) == 0.47
