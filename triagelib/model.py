@@ -1,7 +1,7 @@
 """The linear model: one medic, N patients, and a cost for every minute of waiting."""
 
 from collections.abc import Iterable
-from dataclasses import FrozenInstanceError
+from dataclasses import FrozenInstanceError, dataclass
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -13,6 +13,8 @@ from .hypotheses import HYPOTHESES, PROPOSITIONS, spelt_out
 PARAMETERS = ("n", "alpha1", "u", "r1", "r2", "tau1", "tau2", "tau0", "c0", "c1", "c2")
 
 
+# This writes no method. It only lets `dataclasses.asdict` and `fields` read a model.
+@dataclass(init=False, repr=False, eq=False)
 class Model:
     """The parameters of the paper's section 3.2. Frozen: see `replace`.
 
@@ -98,7 +100,8 @@ class Model:
 
         self._frozen = True
 
-    # The attributes that the loop above sets, declared for editors and type checkers.
+    # The attributes that `__init__` sets.
+    n: int
     alpha1: Number
     alpha2: Number
     u: Number

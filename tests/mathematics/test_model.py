@@ -146,7 +146,7 @@ def test_exact_chooses_the_kind_of_every_symbol(figure_1):
     for exact, u, kind in (True, 0.5, Fraction), (False, Fraction(1, 2), float):
         m = tl.Model(**figure_1.parameters() | {"u": u}, exact=exact)
         assert m == figure_1 and set(map(type, m.symbols().values())) == {kind}
-    assert figure_1.symbols().keys() == tl.Model.__annotations__.keys()
+    assert figure_1.symbols().keys() == tl.Model.__annotations__.keys() - {"n"}
 
 
 def test_a_long_fraction_survives_a_trip_through_floats(figure_1):

@@ -2,6 +2,7 @@
 
 import importlib
 import inspect
+from dataclasses import asdict
 from pathlib import Path
 
 import pytest
@@ -84,3 +85,7 @@ def test_modules_that_moved_import_under_their_released_names():
     assert cli.main is course.cli.main
     assert handin.before_you_hand_in is course.handin.before_you_hand_in
     assert saving.keep_stills is course.saving.keep_stills
+
+
+def test_a_model_can_still_be_read_as_a_dataclass(figure_1):
+    assert asdict(figure_1) == {"n": 18, **figure_1.symbols()}
