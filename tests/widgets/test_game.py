@@ -1,4 +1,8 @@
+import subprocess
+import sys
+
 import pytest
+from lessons import LESSONS, cells
 
 import triagelib as tl
 from triagelib.policies import NT, SC1, SC2, SU, TAF, TP1, TR
@@ -98,3 +102,11 @@ def test_the_debrief_leads_with_the_costliest_decision(model, policy, better, wh
     worst = max(best.regret(e.state, e.action) for e in scene.timeline)
     assert f"lost {worst:.4g}." in first and f"“{better}” was better" in first
     assert why in first
+
+
+def test_the_first_lessons_game_starts_without_matplotlib():
+    """In a browser, importing it would keep a visitor waiting for seconds."""
+    opening = cells(LESSONS[0], "code")[0].source
+    assert "Game(" in opening
+    script = f"{opening}\nimport sys; sys.exit('matplotlib' in sys.modules)"
+    subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)

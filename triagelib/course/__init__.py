@@ -1,1 +1,1 @@
-"""The course's machinery: copying, launching, saving and remembering. No model."""
+"""The course's machinery: its look, copying, launching and remembering. No model."""

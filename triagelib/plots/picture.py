@@ -75,14 +75,17 @@ class Picture(Figure):
     def show(self, warn: bool = True) -> None:
         display(self)
 
-    def _repr_png_(self) -> bytes:
+    def png(self) -> bytes:
         return rendering.png(self)
+
+    def _repr_png_(self) -> bytes:
+        return self.png()
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         self._shown = True
         data = {
             "text/html": rendering.still(self.html()),
-            "image/png": base64.b64encode(self._repr_png_()).decode(),
+            "image/png": base64.b64encode(self.png()).decode(),
         }
         return data, {"image/png": {"width": round(self.bbox.width)}}
 

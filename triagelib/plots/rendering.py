@@ -1,7 +1,5 @@
 """From a figure to a picture in a page: sharp, described, and at home in the dark."""
 
-import base64
-import html
 import io
 import re
 import threading
@@ -11,7 +9,9 @@ from matplotlib import rcParams
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
-from ..course.saving import STILL
+from ..course.markup import img, still
+
+__all__ = ["DARK", "described", "img", "png", "still", "svg"]
 
 # A picture in an <img> follows the colour scheme of the page that holds it.
 DARK = (
@@ -59,20 +59,6 @@ def _extent(figure: Figure) -> Any:
     if not right:
         return False
     return Bbox.union([figure.bbox_inches, figure.get_tightbbox().padded(0.03)])
-
-
-def img(picture: str, alt: str, width: float) -> str:
-    """An SVG as an <img>, which shows even in a notebook that is not trusted."""
-    data = base64.b64encode(picture.encode()).decode()
-    return (
-        f'<img src="data:image/svg+xml;base64,{data}" alt="{html.escape(alt)}" '
-        f'width="{width:.0f}" style="max-width: 100%; height: auto">'
-    )
-
-
-def still(*parts: str) -> str:
-    """What an output shows where there is no kernel."""
-    return f'<div class="{STILL} mathjax_ignore">{"".join(parts)}</div>'
 
 
 def described(figure: Figure) -> str:

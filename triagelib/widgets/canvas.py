@@ -4,13 +4,14 @@ import io
 import sys
 import threading
 from collections.abc import Callable
-from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .. import hypotheses
 from .._inputs import InputError
 from .._snapshot import frozen, namespace_of
-from ..plots.picture import Picture
+
+if TYPE_CHECKING:
+    from ..plots.picture import Picture
 
 NO_PYPLOT = (
     "{} does not reach this picture. Draw on the Axes that the function is "
@@ -49,7 +50,7 @@ class Canvas:
         left: float,
         alt: str,
     ) -> None:
-        self._original, self._new_figure = draw, partial(Picture, panels, height, left)
+        self._original, self._layout = draw, (panels, height, left)
         self._alt, self._printed = alt, io.StringIO()
         self._values: dict[str, Any] = {}
         self._figure: Picture | None = None
@@ -65,12 +66,18 @@ class Canvas:
                 stand_ins[name] = self._pyplot
         self._draw = frozen(self._original, **stand_ins)
 
+    def _new_figure(self, alt: str) -> "Picture":
+        # Only now, so that the game starts without Matplotlib, which is slow to load.
+        from ..plots.picture import Picture
+
+        return Picture(*self._layout, alt)
+
     def _print(self, *words: object, file: Any = None, **options: Any) -> None:
         # Not `redirect_stdout`, which would also take a running cell's output.
         print(*words, file=file or self._printed, **options)
 
     @property
-    def figure(self) -> Picture:
+    def figure(self) -> "Picture":
         """The figure on show. A kept frame has none, so it may be drawn again."""
         if self._figure is None:
             self.paint(self._values)

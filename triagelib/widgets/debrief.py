@@ -1,13 +1,11 @@
 """After an incident: which decisions cost the most, what was better, and why."""
 
 from collections import defaultdict
+from typing import Any
 
-from matplotlib.axes import Axes
-
-from .. import plots
+from ..course.palette import INK
 from ..hypotheses import THEOREM_1
 from ..model import Model
-from ..plots.style import INK
 from ..policies import SC1, SC2, SU, TR, Action
 from ..simulation import Event, Scene
 from ..solver import Solution
@@ -94,8 +92,10 @@ def _why(model: Model, event: Event, better: Action) -> str:
     return f"the label could help only {i - 1} other untriaged{waiting}"
 
 
-def draw(axes: tuple[Axes, Axes], scene: Scene, best: Solution) -> None:
+def draw(axes: tuple[Any, Any], scene: Scene, best: Solution) -> None:
     """Who waited how long; and once it is over, the player's path on the policy map."""
+    from .. import plots  # only now, so that the game starts without Matplotlib
+
     left, right = axes
     n, over = scene.model.n, not any(scene.state)
     unnamed = dict.fromkeys(BUTTONS, "")  # the buttons are the legend

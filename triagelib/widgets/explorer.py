@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets
 
 from .._inputs import InputError
-from ..plots import rendering
+from ..course import markup
 from .canvas import Canvas, Frame
 from .controls import LABELS
 from .panel import PicturePanel, part
@@ -150,6 +150,6 @@ class Explorer(PicturePanel):
         )
         caption = self._caption(f"A still picture, at {settings}.")
         return {
-            "text/html": rendering.still(self._view.value, caption),
+            "text/html": markup.still(self._view.value, caption),
             "image/png": self._png(),
         }

@@ -5,11 +5,11 @@ from typing import Any
 
 import ipywidgets
 
+from ..course import markup
 from ..course.memory import Memory
+from ..course.palette import CLASSES, colour
 from ..dynamics import step
 from ..model import Model
-from ..plots import rendering
-from ..plots.style import CLASSES, colour
 from ..policies import TR, Action, available
 from ..simulation import Scene
 from ..solver import solve
@@ -151,6 +151,7 @@ class Game(PicturePanel):
             self._score(regret)
         self._stage.value = stage(scene, f"Cost <b>{scene.cost:,.0f}</b>")
         verdict = f"{debrief.accounts(scene, best)} {self._what_next(regret)}"
+        self._say(verdict)  # at once: in a browser, the first picture takes seconds
         self._show(self.canvas.paint({})._replace(verdict=verdict))
         told = [*debrief.lessons(scene, best), debrief.triages(scene, best)]
         items = "".join(f"<li>{html.escape(words)}</li>" for words in told)
@@ -181,9 +182,9 @@ class Game(PicturePanel):
 
     def _still(self) -> dict[str, str]:
         if any(self.scene.state):
-            return {"text/html": rendering.still(self._stage.value, self._caption())}
+            return {"text/html": markup.still(self._stage.value, self._caption())}
         parts = self._stage.value, self._notes.value, self._view.value, self._caption()
-        return {"text/html": rendering.still(*parts), "image/png": self._png()}
+        return {"text/html": markup.still(*parts), "image/png": self._png()}
 
 
 def _rounds(model: Model) -> dict[str, Model]:

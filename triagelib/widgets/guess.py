@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import ipywidgets
 
 from .._inputs import InputError
+from ..course import markup
 from ..course.memory import Memory
-from ..plots import rendering
 from .panel import Panel, paragraph, part
 
 
@@ -75,7 +75,7 @@ class _Reveal(Panel):
     def _still(self) -> dict[str, str]:
         fold = "<summary>The answer to the opening question</summary>"
         fold += paragraph(f"“{self._answer}”")
-        return {"text/html": rendering.still(f"<details>{fold}</details>")}
+        return {"text/html": markup.still(f"<details>{fold}</details>")}
 
 
 def _listed(options: Iterable[str]) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 import ipywidgets
 
-from ..plots import rendering
+from ..course import markup
 from .canvas import Canvas, Frame
 
 WAKE = "To use it, click “Wake this lesson” in the toolbar."
@@ -48,7 +48,7 @@ class Panel(ipywidgets.VBox):  # type: ignore[misc]
         return f"<{type(self).__name__}: {self.verdict}>"
 
     def _still(self) -> dict[str, str]:
-        return {"text/html": rendering.still(self._caption())}
+        return {"text/html": markup.still(self._caption())}
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
         """Live in JupyterLab; a picture with a caption where there is no kernel."""
@@ -75,7 +75,7 @@ class PicturePanel(Panel):
     def picture(self) -> Any:
         """The picture as an Image widget that holds a PNG, for programs."""
         if self._picture is None:
-            self._picture = ipywidgets.Image(value=rendering.png(self.canvas.figure))
+            self._picture = ipywidgets.Image(value=self.canvas.figure.png())
         return self._picture
 
     def _show(self, frame: Frame) -> None:
@@ -83,7 +83,7 @@ class PicturePanel(Panel):
         self._view.value = frame.image
         self._say(frame.verdict, frame.printed)
         if self._picture is not None:
-            self._picture.value = rendering.png(self.canvas.figure)
+            self._picture.value = self.canvas.figure.png()
 
     def _png(self) -> str:
-        return base64.b64encode(rendering.png(self.canvas.figure)).decode()
+        return base64.b64encode(self.canvas.figure.png()).decode()

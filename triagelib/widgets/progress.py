@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import ipywidgets
 from IPython.display import display
 
-from ..plots import rendering
+from ..course import markup
 
 T = TypeVar("T")
 
@@ -15,7 +15,7 @@ class _Bar(ipywidgets.IntProgress):  # type: ignore[misc]
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
         text = f"Scenarios to compute: {self.max}"  # for readers without a kernel
         live = super()._repr_mimebundle_(**kwargs)
-        return {**live, "text/plain": text, "text/html": rendering.still(text)}
+        return {**live, "text/plain": text, "text/html": markup.still(text)}
 
 
 def progress(items: Sequence[T]) -> Iterator[T]:

@@ -3,8 +3,8 @@
 Each piece is a small <img>, so that the row wraps on a phone and shows when stored.
 """
 
-from ..plots import rendering
-from ..plots.style import CLASSES, colour
+from ..course import markup
+from ..course.palette import CLASSES, colour
 from ..policies import TR
 from ..simulation import Scene
 
@@ -87,4 +87,4 @@ def _piece(drawing: str, alt: str, width: int, height: int = 112) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" '
         f'font-family="Arial, sans-serif" text-anchor="middle">{drawing}</svg>'
     )
-    return rendering.img(picture, alt, width)
+    return markup.img(picture, alt, width)
