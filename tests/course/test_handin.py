@@ -3,9 +3,11 @@
 import subprocess
 import sys
 
+import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 from problem_sets import NOISY_EXIT, SETS, answered, find, load, write
 
+from triagelib.course import handin
 from triagelib.course.handin import before_you_hand_in
 
 
@@ -21,7 +23,24 @@ def test_finished_work_is_ready_without_nbgrader(tmp_path):
     assert file.read_bytes() == saved
 
 
-def test_it_lists_what_is_left(tmp_path, capsys):
+@pytest.mark.parametrize("name", SETS)
+def test_finished_work_is_ready_in_a_browser_too(tmp_path, capsys, monkeypatch, name):
+    monkeypatch.setattr(handin, "IN_BROWSER", True)
+    before_you_hand_in(write(tmp_path / SETS[name], answered(name)))
+    said = capsys.readouterr().out
+    assert "Ready" in said and said.count("Running") == 1 and "Download this" in said
+
+
+def test_an_endless_loop_is_stopped_in_a_browser(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(handin, "IN_BROWSER", True)
+    work = new_notebook(cells=[new_code_cell("while True:\n    x = 1")])
+    before_you_hand_in(write(tmp_path / "mine.ipynb", work), points=0, seconds=0.1)
+    assert "was stopped" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("in_browser", [False, True])
+def test_it_lists_what_is_left(tmp_path, capsys, monkeypatch, in_browser):
+    monkeypatch.setattr(handin, "IN_BROWSER", in_browser)
     work = answered("ps3")
     find(work, "order").source = "def best_order(jobs, gamma): return jobs"
     find(work, "explanation").source = "YOUR ANSWER HERE"

@@ -25,10 +25,10 @@ class Stopped(BaseException):
 class Watch:
     """Use it around a check, and make each call of the reader's through `call`."""
 
-    def __init__(self) -> None:
+    def __init__(self, seconds: float | None = None) -> None:
         self.forbidden: dict[CodeType | str, str] = {}
         self._depth = 0  # how many of the reader's calls are under way
-        self._allowed = SECONDS
+        self._seconds = self._allowed = seconds or SECONDS
         self._spent = 0.0  # in the reader's calls: the check's own time is free
         self._start = 0.0  # of the call under way, less the time spent before it
         self._stopped: Stopped | None = None
@@ -67,7 +67,7 @@ class Watch:
 
     def _on_line(self, frame: FrameType, event: str, _: object) -> Any:
         if (seconds := time.monotonic() - self._start) > self._allowed:
-            self._allowed = SECONDS * _slowness()
+            self._allowed = self._seconds * _slowness()
             if seconds > self._allowed:
                 self._stop(f"was stopped after {seconds:.0f} seconds. {_why(frame)}")
         return self._on_line
