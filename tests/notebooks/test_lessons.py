@@ -322,3 +322,10 @@ def test_says_how_to_install_a_missing_package(path, monkeypatch):
     monkeypatch.setitem(sys.modules, "triagelib", None)
     with pytest.raises(ModuleNotFoundError, match="%pip install"):
         exec(cells(path, "code")[0].source, {})
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=number)
+def test_every_assert_says_what_it_assumed(path):
+    trees = [ast.parse(cell.source) for cell in cells(path, "code")]
+    asserts = [x for tree in trees for x in ast.walk(tree) if isinstance(x, ast.Assert)]
+    assert [ast.unparse(x) for x in asserts if x.msg is None] == []

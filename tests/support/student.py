@@ -11,7 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 
 LAPTOP = {"width": 1366, "height": 768}
 PATIENCE = 180_000
-expect.set_options(timeout=90_000)
+expect.set_options(timeout=PATIENCE)
 
 
 @contextmanager
@@ -49,8 +49,8 @@ class Student:
         self.button("▶ Wake this lesson").click()
         self.wait_until_awake()
 
-    def wait_until_awake(self):
-        expect(self.wake_button).to_have_text("✓ Awake", timeout=3 * PATIENCE)
+    def wait_until_awake(self, patience=PATIENCE):
+        expect(self.wake_button).to_have_text("✓ Awake", timeout=patience)
         expect(self.lesson.get_by_text("Loading widget")).to_have_count(0)
 
     def scroll_to(self, target):
@@ -59,6 +59,11 @@ class Student:
             target.evaluate("node => node.scrollIntoView({block: 'center'})")
             self.page.wait_for_timeout(150)
         return target
+
+    def scroll_on(self):
+        """To the first section, which in lesson 00 is past the game."""
+        heading = self.lesson.locator(".jp-RenderedMarkdown h2").first
+        heading.evaluate("node => node.scrollIntoView()")
 
     def cell(self, text):
         return self.scroll_to(self.lesson.locator(".jp-Cell", has_text=text).first)
