@@ -1,4 +1,4 @@
-"""Speed, as ratios in one run: `python3 run.py tools/benchmark.py [solvers | sliders]`.
+"""Speed, as ratios in one run: `python3 run.py tools/benchmark.py [PART]`.
 
 Each pair is first shown to give the same answer. Times are medians.
 """
@@ -13,6 +13,7 @@ from statistics import median
 
 import nbformat
 import numpy as np
+from benchmark_live import live
 from benchmark_solvers import report, solvers
 from lab import CHROMIUM, Notebook, jupyterlab
 from playwright.sync_api import Locator
@@ -104,7 +105,11 @@ def sliders(lessons: list[Path] = LESSONS) -> None:
 
 
 if __name__ == "__main__":
-    parts: dict[str, Callable[[], None]] = {"solvers": solvers, "sliders": sliders}
+    parts: dict[str, Callable[[], None]] = {
+        "solvers": solvers,
+        "sliders": sliders,
+        "live": live,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", nargs="?", choices=parts)
     chosen = parser.parse_args().part

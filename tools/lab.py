@@ -25,6 +25,7 @@ OFFLINE = [
     "--disable-gpu",  # which a machine without one emulates, slowly
     "--disable-quic",
     "--disable-sync",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 SETTINGS: dict[str, dict[str, Any]] = {
     # Keep every cell in the page, so that one query sees the whole lesson.

@@ -1,9 +1,20 @@
-// A picture is shrunk to fit a phone. A tap shows it at full size, to scroll across.
-document.addEventListener("click", ({ target }) => {
-  if (target.matches(".cell_output img")) target.classList.toggle("full-size");
+// A search result quotes a page's prose: no theme, code, solution or LaTeX.
+function proseOf(html, anchor) {
+  const article = new DOMParser().parseFromString(html, "text/html").querySelector("article");
+  const noProse = ".headerlink, .launch, .still-note, .cell, pre, details, script, style";
+  article.querySelectorAll(noProse).forEach((node) => node.remove());
+  for (const formula of article.querySelectorAll(".math")) {
+    const plain = formula.textContent.trim().match(/^\\\(([^\\_^{]*)\\\)$/);
+    formula.replaceWith(plain ? plain[1] : "…");
+  }
+  const section = anchor && article.querySelector(`[id="${anchor.slice(1)}"]`);
+  return (section || article).textContent.replace(/\s+/g, " ");
+}
+addEventListener("DOMContentLoaded", () => {
+  if (typeof Search === "object") Search.htmlToText = proseOf;
 });
 
-// A displayed formula shrinks to fit too, but only while it stays legible.
+// A displayed formula shrinks to fit a phone, but only while it stays legible.
 const SMALLEST = 0.65;
 function fitFormula(box) {
   box.style.removeProperty("--fit");

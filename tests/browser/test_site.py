@@ -1,21 +1,17 @@
 """The site: built with warnings as errors, then read in a phone-sized Chromium."""
 
 import html
-import os
 import re
-import subprocess
-import sys
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+import zipfile
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import build_site
 import pytest
-from lab import CHROMIUM, OFFLINE
 from lessons import LESSONS, ROOT, cells, prose
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
+from student import chromium
+from visitor import hosted
 
 pytestmark = pytest.mark.xdist_group("site")
 SOURCES = [name for s in build_site.SECTIONS.values() for name in build_site.files(s)]
@@ -45,37 +41,11 @@ FAULTS = r"""async () => {
 }"""
 
 
-class Quiet(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("www") / "course"
-    # In a process of its own: Sphinx changes logging and docutils for good.
-    script = "import build_site as b, sys; sys.exit(b.build(b.Path(sys.argv[1])))"
-    command = [sys.executable, "-c", script, folder]
-    done = subprocess.run(command, cwd=ROOT / "tools", capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    return folder
-
-
 @pytest.fixture(scope="module")
 def phone(site):
-    """A browser, and the site served below the root, as most hosts would."""
-    if not CHROMIUM:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium on PATH")
-    handler = partial(Quiet, directory=site.parent)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        with sync_playwright() as playwright:
-            browser = playwright.chromium.launch(executable_path=CHROMIUM, args=OFFLINE)
-            yield browser.new_context(
-                base_url=f"http://127.0.0.1:{server.server_port}/{site.name}/",
-                viewport={"width": 375, "height": 700},
-            )
-        server.shutdown()
+    with hosted(site) as host, chromium() as browser:
+        size = {"width": 375, "height": 700}
+        yield browser.new_context(base_url=host.address, viewport=size)
 
 
 @pytest.fixture
@@ -113,6 +83,8 @@ def broken_links(page, site):
         address = urlsplit(link)
         if address.hostname == "127.0.0.1":
             target = site.parent / unquote(address.path).lstrip("/")
+            if notebook := address.query.removeprefix("path="):
+                target = site / "live" / "files" / notebook
             anchor = f'id="{unquote(address.fragment)}"'.encode()
             if not target.is_file() or (
                 address.fragment and anchor not in target.read_bytes()
@@ -129,8 +101,9 @@ def test_every_page_reads_well(site, page, name):
     if (source := ROOT / Path(name).with_suffix(".ipynb")).is_file():
         text = re.sub(r"```.*?```|`.*?`", "", prose(source), flags=re.DOTALL)
         formulas = re.findall(r"\$\$.+?\$\$|\$.+?\$", text, re.DOTALL)
-        assert page.locator("article mjx-container").count() == len(formulas)
-        folds = page.locator("article details:not(.hide):has(> summary + *)")
+        in_prose = ":not(.cell_output *)"
+        assert page.locator(f"article mjx-container{in_prose}").count() == len(formulas)
+        folds = page.locator(f"article details{in_prose}:not(.hide):has(> summary + *)")
         assert folds.count() == text.count("<details")
 
 
@@ -159,6 +132,18 @@ def test_search_finds_a_lesson(page):
 
 
 @pytest.mark.browser
+@pytest.mark.parametrize("word", ["regret", "theorem", "serve", "half"])
+def test_search_results_show_prose(page, word):
+    page.goto(f"search.html?q={word}")
+    expect(page.locator("#search-results")).to_contain_text("Search finished")
+    page.wait_for_load_state("networkidle")
+    results = page.locator("#search-results li").all_inner_texts()
+    assert sum(len(result) > 150 for result in results) > 2
+    unwanted = r"[\\$]|Contents|Open it live|Show the code|import "
+    assert [result for result in results if re.search(unwanted, result)] == []
+
+
+@pytest.mark.browser
 def test_the_menu_leads_to_a_lesson_whose_solutions_unfold(page):
     page.goto("index.html")
     page.locator(".primary-toggle:visible").click()
@@ -172,13 +157,19 @@ def test_the_menu_leads_to_a_lesson_whose_solutions_unfold(page):
 
 
 @pytest.mark.browser
-def test_a_tap_enlarges_a_picture_and_not_the_page(page):
+def test_a_picture_can_be_read_and_leads_to_its_live_version(page):
     page.goto(f"notebooks/{LESSONS[6].stem}.html")
-    picture = page.locator(".cell_output img").first
-    small = picture.bounding_box()["width"]
-    picture.click()
-    assert picture.bounding_box()["width"] > 2 * small
-    assert page.evaluate(FAULTS) == []
+    link = page.locator(".cell_output a:has(img)").first
+    assert link.locator("img").bounding_box()["width"] >= 600
+    assert link.get_attribute("href").endswith(f"?path={LESSONS[6].name}")
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS, ids=lambda name: name.name[:3])
+def test_a_reading_page_gives_no_order_that_needs_a_kernel(site, name):
+    text = words(site / name.with_suffix(".html"))
+    orders = r"Shift\+Enter|You have solved|Wake this|Not tried yet|[Dd]ouble-click"
+    assert re.findall(orders, text) == []
+    assert "Open it live" in text
 
 
 def test_a_download_is_the_notebook_itself(site):
@@ -194,7 +185,11 @@ def test_no_assignment_is_solved(site):
     secret -= long_lines("\n".join(words(ROOT / name) for name in SOURCES))
     assert len(secret) > 50
     for path in site.rglob("*.*"):
-        if "_static" not in path.parts and path.suffix != ".png":
+        if path.suffix == ".whl":
+            with zipfile.ZipFile(path) as wheel:
+                assert not [x for x in wheel.namelist() if "/source/" in x]
+                assert not any(b"BEGIN SOL" in wheel.read(x) for x in wheel.namelist())
+        elif path.is_file() and path.suffix in (".html", ".ipynb", ".py", ".json"):
             assert not secret & long_lines(words(path)), path
 
 
@@ -204,15 +199,13 @@ def test_a_lesson_shows_its_code_but_not_its_checks(site, path):
     text, source = words(shown), shown.read_text(encoding="utf-8")
     folded = 0
     for cell in cells(path, "code"):
-        checks = "checks" in cell.metadata.get("tags", [])
-        assert (cell.source.strip() in text) != checks
-        folded += not checks and cell.metadata.get("jupyter", {}).get(
-            "source_hidden", 0
-        )
+        left_out = {"checks", "proof"} & set(cell.metadata.get("tags", []))
+        shown = not (left_out or re.search(r"practice.(summary|mark)", cell.source))
+        assert (cell.source.strip() in text) == shown
+        folded += shown and cell.metadata.get("jupyter", {}).get("source_hidden", 0)
     assert source.count('<details class="admonition hide above-input"') == folded
     widgets = path.read_text(encoding="utf-8").count("triagelib-wake")
-    assert text.count("To move the controls") == widgets > 0
-    assert "To wake it" not in text
+    assert 0 < text.count("Open the live lesson") <= widgets
 
 
 @pytest.mark.parametrize(
@@ -223,7 +216,7 @@ def test_a_lesson_shows_its_code_but_not_its_checks(site, path):
     ],
 )
 def test_the_repositorys_address_turns_on_binder(repository, spec):
-    name = NOTEBOOKS[0]
+    name = build_site.FIRST_LESSON
     link = f'"https://mybinder.org/v2/{spec}/HEAD?urlpath=lab/tree/{name.as_posix()}"'
     assert link in build_site.notebook_page(name, repository).cells[0].source
     assert "mybinder" not in str(build_site.notebook_page(name, None))

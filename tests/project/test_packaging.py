@@ -59,3 +59,11 @@ def test_the_wheel_carries_the_course_and_no_solutions(tmp_path):
 def test_git_ignores_what_run_py_makes():
     ignored = (ROOT / ".gitignore").read_text().splitlines()
     assert {f"/{cli.DEFAULT_FOLDER}/", "/.run/", ".venv/", "uv.lock"} <= set(ignored)
+
+
+def test_the_extension_carries_the_packages_version():
+    """Browsers keep its files for as long as their addresses stay the same."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    extension = (ROOT / "triagelib/course/extension/package.json").read_text()
+    assert f'"version": "{project["version"]}"' in extension
+    assert f'?v={project["version"]}"' in extension

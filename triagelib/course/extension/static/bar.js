@@ -13,14 +13,16 @@ function download(name, blob) {
   element('a', '', { download: name, href: URL.createObjectURL(blob) }).click();
 }
 
-export function addBar(lab, panel, storage, zip) {
+export function addBar(lab, panel, kind, storage, zip) {
   const notice = element('span', navigator.serviceWorker ? '' : NO_FILES, { role: 'status' });
   const orSayWhy = (act) => (event) => act(event).catch((error) => (notice.textContent = `That failed: ${error.message}`));
   const button = (words, act) => element('button', words, { onclick: orSayWhy(act) });
 
   const chooser = element('input', '', { type: 'file' });
   chooser.onchange = orSayWhy(async () => {
-    notice.textContent = `Uploaded as "${await storage.upload(chooser.files[0])}", beside this notebook.`;
+    const path = await storage.upload(chooser.files[0]);
+    if (path.endsWith('.ipynb')) return storage.open(path);
+    notice.textContent = `Uploaded as "${lab.PathExt.basename(path)}", beside this notebook.`;
     chooser.value = '';
   });
 
@@ -41,7 +43,7 @@ export function addBar(lab, panel, storage, zip) {
   row.append(
     element('span', 'Your work is kept in this browser only.'),
     button('Download all my work', downloadAll),
-    ...(panel.context.path.startsWith('assignments/') ? [button('Download this problem set', downloadThis)] : []),
+    ...(kind === 'problem set' ? [button('Download this problem set', downloadThis)] : []),
     button('Upload a file', async () => chooser.click()),
     button('My files', async () => open(`${lab.PageConfig.getBaseUrl()}tree/index.html`)),
     button('Course map', () => storage.open(MAP)),

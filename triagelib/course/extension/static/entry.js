@@ -30,12 +30,12 @@
         const waker = new course.Waker(lab, panel, kind, course.holdStill);
         // Opening a file must not run it, unless whoever serves the course says so.
         const trusted = editions || lab.PageConfig.getOption('triagelibMap') === panel.context.path;
-        if (trusted) waker.wake({ slowToo: false });
+        if (trusted) waker.wake({ asked: false });
         if (kind === 'map') waker.rerunOnReturn(app.shell);
       }
       if (editions) {
         const storage = new course.Storage(lab, app, panel, editions);
-        course.addBar(lab, panel, storage, course.zip);
+        course.addBar(lab, panel, kind, storage, course.zip);
       }
     }
 

@@ -95,18 +95,22 @@ export class Storage {
     return new Uint8Array(await response.arrayBuffer());
   }
 
-  /** Put a file beside this notebook, and return its name. No work is overwritten. */
+  /** Store a file, and return its path. No work is overwritten. */
   async upload(file) {
-    const wanted = this.lab.PathExt.join(this.lab.PathExt.dirname(this.context.path), file.name);
+    const isNotebook = file.name.endsWith('.ipynb');
+    // Data goes beside this notebook. A lecturer's problem set must not go beside the site's,
+    // since it would have to change the name by which its last cell finds it.
+    const folder = isNotebook ? '' : this.lab.PathExt.dirname(this.context.path);
+    const wanted = this.lab.PathExt.join(folder, file.name);
     const taken = wanted === this.context.path || (await this.#isOwn(wanted));
     const path = taken ? await this.#freeName(wanted, '_uploaded') : wanted;
-    if (path.endsWith('.ipynb')) {
+    if (isNotebook) {
       await this.contents.save(path, { type: 'notebook', format: 'json', content: JSON.parse(await file.text()) });
     } else {
       const characters = Array.from(new Uint8Array(await file.arrayBuffer()), (byte) => String.fromCharCode(byte));
       await this.contents.save(path, { type: 'file', format: 'base64', content: btoa(characters.join('')) });
     }
-    return this.lab.PathExt.basename(path);
+    return path;
   }
 
   async #isOwn(path) {

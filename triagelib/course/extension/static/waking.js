@@ -13,26 +13,24 @@ export function kindOf(panel) {
   return cells.some((cell) => cell.model.getMetadata('nbgrader')) ? 'problem set' : null;
 }
 
-/** A problem set's checks and blank answers would only fill the page with errors. */
-function runsOnRequest(cell) {
-  const marks = cell.model.getMetadata('nbgrader') ?? {};
-  const blank = marks.solution && source(cell).includes('raise NotImplementedError');
-  return tags(cell).includes('on-request') || blank || (marks.grade && !marks.solution);
-}
+// Unasked, waking leaves out a long wait, and stops at a problem set's first blank.
+const isSlow = (cell) => tags(cell).includes('slow');
+const isBlank = (cell) => source(cell).includes('raise NotImplementedError');
 
 export class Waker {
   #ran = new WeakSet();
   #running = new Map(); // for each cell that we have sent: when it ends, and how to give up
   #life = 0; // counts the kernel's restarts
   #waking = false;
-  #slowToo = false;
+  #asked = false;
+  #pausedForPlay = false;
 
   constructor(lab, panel, kind, holdStill) {
     Object.assign(this, { lab, panel, kind, holdStill });
     this.button = document.createElement('button');
     this.button.className = 'triagelib-wake-button';
     this.button.onclick = () => {
-      if (this.button.dataset.state !== 'awake') this.wake({ slowToo: true });
+      if (this.button.dataset.state !== 'awake') this.wake({ asked: true });
     };
     const node = document.createElement('div');
     node.append(this.button);
@@ -45,6 +43,8 @@ export class Waker {
     panel.sessionContext.iopubMessage.connect((_, message) => {
       if (message.header.msg_type === 'error') this.#findDropped(message);
     });
+    const goOn = () => this.#pausedForPlay && !this.#atTheGame() && this.wake({ asked: false });
+    panel.content.node.addEventListener('scroll', goOn, true);
     const scheduled = lab.NotebookActions.executionScheduled;
     scheduled.connect(this.#catchUp, this);
     panel.disposed.connect(() => scheduled.disconnect(this.#catchUp, this));
@@ -52,11 +52,18 @@ export class Waker {
   }
 
   /** One cell at a time, so that an error stops nothing and a click is soon heard. */
-  async wake({ slowToo }) {
-    this.#slowToo ||= slowToo;
+  async wake({ asked }) {
+    const session = this.panel.sessionContext;
+    // The end of a restart puts the lesson to sleep, so an early click waits for it.
+    while (session.isRestarting) {
+      this.#say('Loading Python…', 'busy');
+      await new Promise((resolve) => setTimeout(resolve, 100));
+    }
+    this.#asked ||= asked;
     if (this.#waking) return;
     this.#waking = true;
-    const [life, session] = [this.#life, this.panel.sessionContext];
+    this.#pausedForPlay = false;
+    const life = this.#life;
     const release = this.holdStill(this.panel.content);
     try {
       this.#say('Loading Python…', 'busy');
@@ -65,8 +72,11 @@ export class Waker {
       await session.session?.kernel?.info;
       await Promise.all([...this.#running.values()].map(({ ended }) => ended));
       while (life === this.#life && !this.panel.isDisposed && !session.hasNoKernel) {
-        const [cell] = this.#asleep();
-        if (!cell || (tags(cell).includes('slow') && !this.#slowToo)) break;
+        const cell = this.#asleep().find((some) => this.#asked || !isSlow(some));
+        if (!cell || (isBlank(cell) && !this.#asked)) break;
+        // Each move would wait for the cell that is running, which in a browser takes seconds.
+        this.#pausedForPlay = !this.#asked && this.#atTheGame();
+        if (this.#pausedForPlay) break;
         const all = codeCells(this.panel);
         this.#say(`Waking… ${all.indexOf(cell) + 1} of ${all.length}`, 'busy');
         await this.#run(cell);
@@ -84,15 +94,21 @@ export class Waker {
       const inView = !document.hidden && shell.currentWidget === this.panel;
       if (!inView || this.#waking || this.#asleep().length) return;
       this.#ran = new WeakSet();
-      this.wake({ slowToo: false });
+      this.wake({ asked: false });
     };
     shell.currentChanged?.connect(rerun, this.panel);
     document.addEventListener('visibilitychange', rerun);
     this.panel.disposed.connect(() => document.removeEventListener('visibilitychange', rerun));
   }
 
+  /** Whether a game is awake, and the reader has not yet scrolled past it. */
+  #atTheGame() {
+    const game = codeCells(this.panel).find((cell) => this.#ran.has(cell) && source(cell).includes('Game('));
+    return Boolean(game) && game.node.getBoundingClientRect().bottom > innerHeight / 2;
+  }
+
   #asleep() {
-    const due = (cell) => !this.#ran.has(cell) && source(cell).trim() && !runsOnRequest(cell);
+    const due = (cell) => !this.#ran.has(cell) && source(cell).trim() && !tags(cell).includes('on-request');
     return codeCells(this.panel).filter(due);
   }
 
@@ -137,14 +153,14 @@ export class Waker {
     if (this.button.dataset.state === 'awake') return;
     const place = (some) => notebook.widgets.indexOf(some);
     const above = this.#asleep().filter((other) => place(other) < place(cell));
-    above.forEach((other) => this.#run(other));
-    this.wake({ slowToo: above.some((other) => tags(other).includes('slow')) });
+    above.filter((other) => isSlow(cell) || !isSlow(other)).forEach((other) => this.#run(other));
+    this.wake({ asked: false });
   }
 
   #sleep() {
     this.#life += 1;
     this.#ran = new WeakSet();
-    this.#waking = this.#slowToo = false;
+    this.#waking = this.#asked = this.#pausedForPlay = false;
     this.#running.forEach(({ giveUp }) => giveUp());
     this.#label();
   }
@@ -154,7 +170,7 @@ export class Waker {
     const begun = codeCells(this.panel).some((cell) => this.#ran.has(cell));
     if (!asleep.length) this.#say('✓ Awake', 'awake');
     else if (!begun) this.#say(`▶ Wake this ${this.kind}`, 'asleep');
-    else this.#say(`▶ Wake the rest${tags(asleep[0]).includes('slow') ? ' (slow)' : ''}`, 'asleep');
+    else this.#say(`▶ Wake the rest${asleep.every(isSlow) ? ' (slow)' : ''}`, 'asleep');
   }
 
   #say(words, state) {
