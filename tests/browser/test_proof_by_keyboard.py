@@ -87,6 +87,7 @@ def test_build_mend_restart_and_finish_a_proof(notebook):
     expect(verdict).to_contain_text("Exercise 1. Right.")
     expect(notebook.panel).to_contain_text("You have solved 1 of 1")
 
+    page.evaluate("jupyterapp.shell.collapseLeft()")
     page.set_viewport_size({"width": 390, "height": 800})
     page.wait_for_function(
         "box => box.clientWidth < 390 && box.scrollWidth <= box.clientWidth + 1",
