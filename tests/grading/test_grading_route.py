@@ -101,7 +101,9 @@ class Lecturer:
         return [row[column] for row in rows[1:]]
 
     def feedback(self):
-        with zipfile.ZipFile(self.folder / "upload/ps1-feedback.zip") as archive:
+        if not (path := self.folder / "upload/ps1-feedback.zip").exists():
+            return {}
+        with zipfile.ZipFile(path) as archive:
             return {name: archive.read(name) for name in archive.namelist()}
 
 
@@ -168,7 +170,7 @@ def test_canvas(you):
     roster = canvas([(x, k + 1, x[-2:].lower(), "") for k, x in enumerate(names)])
     said = you.collect(files, roster)
     assert "ohed_5 (Oh, Ed), not graded: nothing was handed in" in said
-    assert "not graded: " in said.splitlines()[-1] and "gone_9" in said.splitlines()[-1]
+    assert "nobody" in said.splitlines()[-1] and "gone_9" in said.splitlines()[-1]
 
     rows = you.export()
     assert you.uploaded(5)[2:] == [""] * 5 and not you.feedback()
@@ -181,6 +183,8 @@ def test_canvas(you):
         "wucy_3": "not read: wucy_3_32_answers.pdf",
         "raydi_4": "solved on the stock seed 2026, and graded on 77",
     }
+    assert "course seed 2026" in you.run("key", "ps1", "--seed", "2026")
+    assert "may hold the empty answer labelled why" in you.run("status", "ps1")
     # Accepting the PDF must not turn its unmarked answer into a final 0.
     you.run("accept", "ps1", "wucy_3")
     assert you.export()["wucy_3"]["status"] == "awaiting written marks"
@@ -322,8 +326,10 @@ def test_a_mark_and_a_penalty_each_last_until_they_are_undone(you):
         return you.run(name, "ps1", "ada_1", *options).strip().removeprefix("ada_1, ")
 
     assert after("accept", "--penalty", "2").endswith("14 - 2 = 12 of 20 so far")
-    assert after("accept", "--mark", "15") == "graded: 15 - 2 = 13 of 20 by hand"
-    assert after("accept", "--penalty", "1") == "graded: 15 - 1 = 14 of 20 by hand"
+    slip = "graded: 3 - 2 = 1 of 20 by hand, in place of the grader's 14"
+    assert after("accept", "--mark", "3") == slip and slip in you.run("export", "ps1")
+    assert after("accept", "--mark", "15").startswith("graded: 15 - 2 = 13 of 20")
+    assert after("accept", "--penalty", "1").startswith("graded: 15 - 1 = 14 of 20")
     assert after("accept") in you.run("status", "ps1")
     row = you.export()["ada_1"]
     assert row["score"] == "14.0" and "accepted: Canvas says LATE" in row["problems"]

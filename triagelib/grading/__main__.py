@@ -10,6 +10,7 @@ from datetime import datetime
 from pathlib import Path
 
 from triagelib._inputs import InputError
+from triagelib.grading.log import say
 from triagelib.grading.platforms import parse_time
 
 
@@ -46,6 +47,9 @@ def _parser() -> argparse.ArgumentParser:
         "set", metavar="SET", nargs="?", default="*", help="default: all"
     )
     prepare.add_argument("--seed", type=int, help="for a new folder (default: random)")
+
+    key = command("key", "print the answers, such as those for a student's own seed")
+    key.add_argument("--seed", type=int, help="default: the course's")
 
     collect = command("collect", "file a download, and grade whatever is new")
     collect.add_argument(
@@ -121,6 +125,8 @@ def _run(given: argparse.Namespace, for_lab: list[str]) -> int:
     match given.command:
         case "prepare":
             course.prepare()
+        case "key":
+            say(course.key(given.seed))
         case "collect":
             course.collect(given.files, given.column, given.due)
         case "status":

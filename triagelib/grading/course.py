@@ -92,6 +92,9 @@ class Course:
         for path in released(self.dirs, self.name):
             say(f"Hand out {path}")
 
+    def key(self, seed: int | None) -> str:
+        return "\n\n".join(answer_key(x, seed) for x in self._sources(self.name))
+
     def collect(self, paths: list[Path], column: str, due: datetime | None) -> None:
         """File any downloads, grade what is new, and say where things stand."""
         self._require_prepared()
@@ -117,7 +120,7 @@ class Course:
                     "Without Moodle's worksheet, late work is not seen, and IDs change."
                 )
         for path in unmatched(self.dirs):
-            say(f"  On no row of the roster, and not graded: {path}")
+            say(f"  Matches nobody. Name it after its student, and collect it: {path}")
 
     def accept(
         self, students: list[str], penalty: float | None, mark: float | None

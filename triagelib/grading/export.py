@@ -69,15 +69,19 @@ def write_upload(path: Path, one: Standings) -> None:
 
 
 def summarise(one: Standings, everyone: bool = False) -> None:
-    """Say how many have each status, and name all whose mark is not final."""
+    """Say how many have each status, and name all whose mark may need attention."""
     counts = Counter(row.status for row in one.of.values())
     tally = ", ".join(f"{n} {what}" for what, n in sorted(counts.items()))
     say(f"{one.task.name}: {tally or 'no students yet'}")
     rows = one.of.values() if one.handed_in else []
     for row in sorted(rows, key=lambda row: (bool(row.problems), not row.final)):
         # With no roster, one who handed in nothing may not be taking this set.
-        if everyone or (not row.final and (one.roster or row.problems != [ABSENT])):
+        waiting = not row.final and (one.roster or row.problems != [ABSENT])
+        lowered = (row.raw_score or 0) < (row.overridden or 0)  # perhaps by a slip
+        if everyone or waiting or lowered:
             say(f"  {describe(row, one)}")
+        for repair in row.repairs if everyone else []:
+            say(f"      The grader {repair}")
 
 
 def describe(row: Standing, one: Standings) -> str:
@@ -87,6 +91,8 @@ def describe(row: Standing, one: Standings) -> str:
     if row.score is not None:
         before = f"{row.raw_score:g} - {row.penalty:g} = " if row.penalty else ""
         after = " by hand" if row.by_hand else "" if row.final else " so far"
+        if row.overridden is not None:
+            after += f", in place of the grader's {row.overridden:g}"
         parts = [f"{before}{row.score:g} of {one.task.max_score:g}{after}", *parts]
     return f"{row.work.student}{name}, {row.status}: {'; '.join(parts)}"
 

@@ -21,10 +21,14 @@ def write_feedback(path: Path, one: Standings) -> None:
     for row in one.of.values():
         if row.final and not row.by_hand:
             files |= _files(row, one)
-    path.write_bytes(_zipped(files))
-    say(f"Wrote {path}, with feedback for final marks only. Files in it: {len(files)}.")
+    if files:
+        path.write_bytes(_zipped(files))
+        say(f"Wrote {path}, with feedback for final marks only. Files: {len(files)}.")
+    else:
+        path.unlink(missing_ok=True)
+        say("There is no feedback to return yet.")
     if by_hand := [student for student, row in one.of.items() if row.by_hand]:
-        say(f"  It has none for the marks given with --mark: {', '.join(by_hand)}")
+        say(f"  There is none for the marks given with --mark: {', '.join(by_hand)}")
 
 
 def _files(row: Standing, one: Standings) -> dict[str, bytes]:

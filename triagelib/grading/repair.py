@@ -180,7 +180,9 @@ class _Rebuilding:
         )
         if elsewhere and cell.source == self.slots[k].source:
             cell.source = ELSEWHERE
-            self._note("did not give an automatic 0 to the empty answer labelled", k)
+            self._note(
+                "saw other text or files that may hold the empty answer labelled", k
+            )
 
     def _holds_prose(self, cell: Cell) -> bool:
         """Has this code a sentence or two of the student's, in comments or strings?"""

@@ -29,6 +29,7 @@ class Standing:
     raw_score: float | None = None
     penalty: float = 0.0
     by_hand: bool = False  # the lecturer gave the whole mark
+    overridden: float | None = None  # the score which that replaced
 
     @property
     def score(self) -> float | None:
@@ -90,7 +91,7 @@ class Standings:
             doubts = report.problems + _about_marks_by_hand(work, report, grades)
             doubts += self._about_time(row, marked) + self._about_identity(row)
         if row.by_hand:
-            row.raw_score, grades = decision.mark, []
+            row.overridden, row.raw_score, grades = row.raw_score, decision.mark, []
             row.accepted.append("the whole mark was given by hand")
         for doubt in doubts:
             (row.accepted if doubt in decision.accepted else row.problems).append(doubt)
