@@ -205,7 +205,7 @@ def test_other_answers_get_the_right_verdict(run):
 def in_another_form(answer):
     """Text for anything but text, and a number for that."""
     if callable(answer):
-        return wraps(answer)(lambda *given: in_another_form(answer(*given)))
+        return wraps(answer)(lambda *a, **k: in_another_form(answer(*a, **k)))
     return 7 if isinstance(answer, str) else str(answer)
 
 

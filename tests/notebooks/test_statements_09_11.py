@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from lessons import LESSONS, Run, number
+from lessons import LESSONS, Run, cells, number
 from matplotlib.colors import to_rgb
 
 import triagelib as tl
@@ -182,6 +182,12 @@ def late(minutes):
 
 def close(computed, published):
     return abs(np.subtract(computed, published)) <= 0.05
+
+
+def test_a_reader_without_a_kernel_sees_the_fit():
+    (path,) = [path for path in LESSONS if number(path) == "11"]
+    (cell,) = [cell for cell in cells(path, "code") if "def halves" in cell.source]
+    assert "reproduced 60 of 60" in cell.outputs[0].data["text/plain"]
 
 
 def test_the_convention_is_the_formula_that_the_lesson_gives():

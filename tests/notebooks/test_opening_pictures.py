@@ -1,4 +1,4 @@
-"""What lesson 00 draws, and what its opening may import."""
+"""What lessons 00 and 01 draw, and what the opening of 00 may import."""
 
 import ast
 
@@ -24,3 +24,10 @@ def test_the_bars_left_of_the_line_hold_just_the_lucky_incidents():
     assert sum(bar.get_height() for bar in left) == run.names["lucky"]
     for ax in costs, regrets:
         assert sum(bar.get_height() for bar in ax.patches) == 1000
+
+
+def test_only_the_triaged_bar_speaks_of_a_label():
+    *_, picture = (x for x in Run(LESSONS[1]).shown if isinstance(x, Picture))
+    for ax, blind in zip(picture.axes, (4.4, 13.8), strict=True):
+        words = {text.get_position()[1]: text.get_text() for text in ax.texts}
+        assert words[0] == f"blind service: {blind} in all" and "a label" in words[1]
