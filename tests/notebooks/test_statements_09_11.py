@@ -220,6 +220,8 @@ def test_cells_reproduced_with_no_further_rule(rows, mended):
     assert (round(errors.mean(), 3), round(errors.max(), 3)) == (0.006, 0.023)
     assert close(column(rows, "TP1"), column(study.published(), "TP1")).sum() == 178
     assert (column(mended[30:], "DTP") == 0).sum() == 9
+    repeats = column(mended, "STP2") == column(mended, "TP1")
+    assert (hits["STP2"] & repeats)[30:].sum() > 100
 
 
 def test_table_1s_two_misses_triage_all_five(rows, mended):

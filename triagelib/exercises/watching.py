@@ -120,7 +120,7 @@ def _why(frame: FrameType) -> str:
             running.append(caller.f_code)
         caller = caller.f_back
     for code in running:
-        if running.count(code) > 1:
+        if running.count(code) > 1 and not code.co_name.startswith("<"):  # <genexpr>
             return (
                 f"{code.co_name} calls itself, and may be solving the same cases over "
                 "and over. Is @cache on the line above its def?"
