@@ -64,7 +64,7 @@ def spread_picture(rule: Rule, spread: Spread) -> Picture:
         left.hist(spread.in_turn, bins=20, color=plots.colour("TP1"))
         plots.guide(left, "our estimate", x=in_turn(rule.model).saving)
         title = "What looking at each in turn saves"
-    plots.guide(left, "no saving", x=0)
+    left.axvline(0, color=plots.colour("Optimal"), linewidth=1)
     plots.label(left, "Saving on NT, %", "Worlds", title)
     ends = [0.0, max(spread.best.max(), 1)]
     plots.dots(
