@@ -72,7 +72,7 @@ def _left_to_do(file: Path, points: float, seconds: int) -> list[str]:
             copies = [c for c in cells if c.marks.get("grade_id") == label]
             if {c.source.strip() for c in copies} <= {"", "YOUR ANSWER HERE"}:
                 to_do.append(f"{where}the written answer is empty.")
-    return to_do + remarks
+    return list(dict.fromkeys(to_do)) + remarks  # a question may have several checks
 
 
 def _heading(above: list[Cell]) -> str:
