@@ -13,6 +13,31 @@ os.environ["TRIAGELIB_PROGRESS"] = "off"
 # a PNG's. It still compares the alt text and the verdict.
 PICTURE = r'src="data:image/svg\+xml;base64,[^"]*"'
 
+# What --quick leaves out: whatever needs a browser, many kernels or the whole study.
+SLOW = [
+    "notebooks/1[01]*",
+    "tests/browser/*",
+    "tests/course/test_handin.py",
+    "tests/grading/test_assignments.py",
+    "tests/grading/test_grading_batch.py",
+    "tests/grading/test_grading_repairs.py",
+    "tests/grading/test_grading_route.py",
+    "tests/grading/test_grading_upgrade.py",
+    "tests/notebooks/test_lessons.py",
+    "tests/notebooks/test_statements_09_11.py",
+    "tests/project/test_first_command.py",
+    "tests/released/test_released_lessons.py",
+]
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="leave out the slow files")
+
+
+def pytest_ignore_collect(collection_path, config):
+    slow = any(collection_path.match(pattern) for pattern in SLOW)
+    return (slow and config.getoption("quick")) or None
+
 
 def pytest_xdist_auto_num_workers(config):
     """Named files run in this process: for a few tests, workers only add start-up."""

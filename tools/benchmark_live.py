@@ -22,7 +22,7 @@ ROUNDS = 5
 
 def play(page: Page) -> None:
     """Playable means that a move has been made, and answered."""
-    page.locator(".triage-panel").get_by_role("button", name="Triage").click()
+    page.get_by_role("button", name="Triage", exact=True).click()
     page.get_by_role("status").filter(has_text="Patient 1 is").wait_for()
 
 
