@@ -51,7 +51,9 @@ def live_notebook(source: Path) -> Any:
     notebook = nbformat.read(source, as_version=4)
     notebook.metadata.triagelib_edition = edition(source)
     first = notebook.cells[0]
-    by_itself = "In the browser this lesson wakes by itself: watch the toolbar."
+    by_itself = (
+        "This lesson wakes by itself as you go: the toolbar shows how far it has got."
+    )
     first.source = WAKE_SENTENCE.sub(by_itself, first.source)
     for cell in notebook.cells:
         for data in (output.get("data", {}) for output in cell.get("outputs", [])):

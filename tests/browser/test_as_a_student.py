@@ -60,9 +60,8 @@ def by_the_line(untriaged, delayed):
     return untriaged - delayed > 4
 
 
-def save(student, path, words):
-    student.keys.press("ControlOrMeta+s")
-    for _ in range(300):
+def is_saved(student, path, words):
+    for _ in range(150):  # sooner than Jupyter's own autosave
         if words in path.read_text(encoding="utf-8"):
             return
         student.page.wait_for_timeout(200)
@@ -111,7 +110,11 @@ def first_visit_to_lesson_00(student, folder):
     expect(lesson).to_contain_text("Right, by your own mark")
     student.look("00-marked")
     student.drag_a_slider()
-    save(student, folder / START, "x marks no cell")  # with the slider in focus
+    is_saved(student, folder / START, "x marks no cell for cutting")
+    with student.page.expect_request(
+        lambda request: request.method == "PUT" and START in request.url
+    ):
+        student.keys.press("ControlOrMeta+s")  # with the slider in focus
 
 
 def first_visit_to_lesson_06(student, folder):
@@ -143,7 +146,7 @@ def first_visit_to_lesson_06(student, folder):
     expect(lesson).to_contain_text("Exercise 1. Right.")
     student.write("Let the other medic copy.")
     assert lesson.locator(".jp-Cell").count() == cells
-    save(student, folder / LINE, "Let the other medic")
+    is_saved(student, folder / LINE, "Let the other medic copy.")  # with no Ctrl+S
 
 
 def test_two_lessons_and_a_return(browser, tmp_path):

@@ -133,6 +133,8 @@ def test_switched_off_it_neither_reads_nor_writes(file, monkeypatch):
     assert "solved 0 of 1" in tally(opened())
     finish("b.ipynb")
     assert file.read_text() == FORMAT_1
+    stored = CourseMap({"a.ipynb": ("a", "Why?")})._repr_html_()
+    assert "Not begun" not in stored and "Begin with" not in stored
 
 
 def test_a_lesson_in_a_subfolder_shares_the_file(file, monkeypatch):

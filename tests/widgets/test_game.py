@@ -110,3 +110,9 @@ def test_the_first_lessons_game_starts_without_matplotlib():
     assert "Game(" in opening
     script = f"{opening}\nimport sys; sys.exit('matplotlib' in sys.modules)"
     subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
+
+
+def test_a_tie_is_named_when_perfect_play_differs_from_best_play():
+    scene = tl.Scene(ROAD, classes=[1] * 8)
+    scene.play(tl.policies.triage_when(lambda i, k2: i - k2 >= 4))
+    assert "the two moves tie" in debrief.triages(scene, tl.solve(ROAD))

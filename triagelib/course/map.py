@@ -12,6 +12,8 @@ class CourseMap:
 
     def __init__(self, lessons: Mapping[str, tuple[str, str]]) -> None:
         self._lessons = lessons
+        # The stored map knows no reader, and must not tell one that nothing is done.
+        self._known = progress_file() is not None
         # Waking a lesson only lists its exercises, which is not yet work on it.
         self._worked = [
             entry.lesson
@@ -22,6 +24,8 @@ class CourseMap:
 
     def standing(self, lesson: str) -> str:
         solved, total = self._counts[lesson]
+        if not self._known:
+            return ""
         if self._finished(lesson):
             return f"✓ All {total} solved"
         if lesson not in self._worked:
@@ -44,6 +48,8 @@ class CourseMap:
         return f'<a href="{escape(lesson)}">{escape(self._lessons[lesson][0])}</a>'
 
     def _advice(self, named: str) -> str:
+        if not self._known:
+            return "Your progress shows here in the live map, once it is awake."
         if self.onward is None:
             return "You have finished the course."
         return f"{'Go on' if self._worked else 'Begin'} with {named}."
@@ -57,7 +63,7 @@ class CourseMap:
         rows = [_row("th", "Lesson", "The question", "Your exercises")]
         for lesson, (_, question) in self._lessons.items():
             link = self._link(lesson)
-            if lesson == self.onward:
+            if self._known and lesson == self.onward:
                 link = f"<b>▶ {link}</b>"
             rows.append(_row("td", link, escape(question), self.standing(lesson)))
         return (

@@ -68,7 +68,10 @@ def triages(scene: Scene, best: Solution) -> str:
     """How often the player triaged, beside best play among the same patients."""
     rival = Scene(scene.model, classes=scene.classes).play(best)
     yours, theirs = (sum(e.action is TR for e in s.timeline) for s in (scene, rival))
-    return f"You triaged {yours} of these {scene.model.n}. Best play triages {theirs}."
+    words = f"You triaged {yours} of these {scene.model.n}. Best play triages {theirs}."
+    if yours != theirs and not any(regrets(scene, best)):
+        words += " Both are perfect: where you differ, the two moves tie."
+    return words
 
 
 def _why(model: Model, event: Event, better: Action) -> str:

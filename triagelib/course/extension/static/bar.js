@@ -13,6 +13,16 @@ function download(name, blob) {
   element('a', '', { download: name, href: URL.createObjectURL(blob) }).click();
 }
 
+/** Write on each link the file that it leads to, which its address does not always tell. */
+export function noteLinks(panel) {
+  const handler = panel.content.rendermime.linkHandler;
+  const handleLink = handler.handleLink.bind(handler);
+  handler.handleLink = (link, path, id) => {
+    link.dataset.triagelibPath = path;
+    handleLink(link, path, id);
+  };
+}
+
 export function addBar(lab, panel, kind, storage, zip) {
   const notice = element('span', navigator.serviceWorker ? '' : NO_FILES, { role: 'status' });
   const orSayWhy = (act) => (event) => act(event).catch((error) => (notice.textContent = `That failed: ${error.message}`));
@@ -66,8 +76,7 @@ export function addBar(lab, panel, kind, storage, zip) {
 
   // Jupyter would open a link in a new tab, and first save the lesson that it leads to.
   panel.content.node.addEventListener('click', (event) => {
-    const link = event.target.closest?.('a[data-commandlinker-args]');
-    const path = link && JSON.parse(link.dataset.commandlinkerArgs).path;
+    const path = event.target.closest?.('a')?.dataset.triagelibPath;
     if (!path?.endsWith('.ipynb')) return;
     event.preventDefault();
     event.stopPropagation();

@@ -14,7 +14,7 @@
     const lab = Object.assign({}, ...(await Promise.all(names.map(jupyters))));
     // Only the site's JupyterLite has `triagelibEditions`.
     const editions = JSON.parse(lab.PageConfig.getOption('triagelibEditions') || 'null');
-    const files = ['waking.js', 'scrolling.js', 'folds.js'];
+    const files = ['waking.js', 'scrolling.js', 'folds.js', 'saving.js'];
     if (editions) files.push('storage.js', 'bar.js', 'zip.js', 'wheels.js');
     const course = Object.assign({}, ...(await Promise.all(files.map(own))));
     if (editions) course.locateWheels(lab.PageConfig);
@@ -22,6 +22,7 @@
     document.head.append(Object.assign(document.createElement('link'), { rel: 'stylesheet', href }));
 
     async function equip(app, panel) {
+      if (editions) course.noteLinks(panel);
       await panel.context.ready;
       if (panel.isDisposed) return;
       const kind = course.kindOf(panel);
@@ -33,8 +34,10 @@
         if (trusted) waker.wake({ asked: false });
         if (kind === 'map') waker.rerunOnReturn(app.shell);
       }
+      if (!editions && !['lesson', 'problem set'].includes(kind)) return;
+      const saver = new course.Saver(lab, panel);
       if (editions) {
-        const storage = new course.Storage(lab, app, panel, editions);
+        const storage = new course.Storage(lab, app, saver, editions);
         course.addBar(lab, panel, kind, storage, course.zip);
       }
     }

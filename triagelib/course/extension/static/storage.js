@@ -3,7 +3,7 @@
 // only once it has been written in: until then, it follows the site's corrections.
 
 const WIDGET = 'application/vnd.jupyter.widget-view+json';
-const PAUSE = 500; // milliseconds after the last key
+const HOW_TO_WAKE = /(<span class="triagelib-wake">).*?(?=<\/span>)/gs;
 
 /** What saving.py does on a server: a saved widget reopens as its still picture. */
 export function keepStills(contents) {
@@ -13,47 +13,23 @@ export function keepStills(contents) {
     const content = structuredClone(model.content); // the open notebook stays live
     for (const { data } of content.cells.flatMap((cell) => cell.outputs ?? [])) {
       const html = [data?.['text/html'] ?? ''].flat().join('');
-      if (html.startsWith('<div class="triagelib-still')) delete data[WIDGET];
+      if (!html.startsWith('<div class="triagelib-still')) continue;
+      delete data[WIDGET];
+      data['text/html'] = html.replace(HOW_TO_WAKE, '$1It is not awake yet: watch the toolbar.');
     }
     return save(path, { ...model, content });
   };
 }
 
 export class Storage {
-  #saved;
-  #written = false;
-  #saving = Promise.resolve();
-
-  constructor(lab, app, panel, editions) {
-    Object.assign(this, { lab, editions, context: panel.context, contents: app.serviceManager.contents });
-    this.#saved = this.#writing();
-    let timer;
-    this.context.model.contentChanged.connect(() => {
-      clearTimeout(timer);
-      timer = setTimeout(() => this.save(), PAUSE);
-    });
-    // At once, and not after the pause: the hand-in check reads the saved file.
-    lab.NotebookActions.executionScheduled.connect(() => this.save(), panel);
-    lab.NotebookActions.executed.connect(() => this.save({ outputs: true }), panel);
-    document.addEventListener('visibilitychange', () => this.save());
+  constructor(lab, app, saver, editions) {
+    Object.assign(this, { lab, saver, editions, context: saver.context, contents: app.serviceManager.contents });
+    // Waking makes the outputs again, so they alone are no reason to warn on leaving.
+    saver.afterSave = () => (this.context.model.dirty = saver.unsaved);
   }
 
-  #writing() {
-    return JSON.stringify(this.context.model.sharedModel.cells.map((cell) => cell.getSource()));
-  }
-
-  save({ outputs = false } = {}) {
-    const saveIfNew = async () => {
-      const writing = this.#writing();
-      if (writing !== this.#saved || (outputs && this.#written)) {
-        await this.context.save();
-        [this.#saved, this.#written] = [writing, true];
-      }
-      // Waking makes the outputs again, so they alone are no reason to warn on leaving.
-      this.context.model.dirty = this.#writing() !== this.#saved;
-    };
-    this.#saving = this.#saving.catch(() => {}).then(saveIfNew);
-    return this.#saving;
+  save() {
+    return this.saver.save();
   }
 
   /** In this tab: each further tab would hold a Python of its own. */

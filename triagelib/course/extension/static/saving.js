@@ -1,0 +1,47 @@
+// Save a notebook a moment after each key. Jupyter waits two minutes, and a reader may be gone.
+
+const PAUSE = 500; // milliseconds
+
+export class Saver {
+  #saved;
+  #written = false;
+  #saving = Promise.resolve();
+
+  constructor(lab, panel) {
+    this.context = panel.context;
+    this.#saved = this.#writing();
+    let timer;
+    this.context.model.contentChanged.connect(() => {
+      clearTimeout(timer);
+      timer = setTimeout(() => this.save(), PAUSE);
+    });
+    // At once, and not after the pause: the hand-in check reads the saved file.
+    const ifOurs = (options) => (_, { notebook }) => notebook === panel.content && this.save(options);
+    lab.NotebookActions.executionScheduled.connect(ifOurs({}), panel);
+    lab.NotebookActions.executed.connect(ifOurs({ outputs: true }), panel);
+    document.addEventListener('visibilitychange', () => this.save());
+  }
+
+  get unsaved() {
+    return this.#writing() !== this.#saved;
+  }
+
+  /** A notebook that has only been read and run is left as it is. */
+  save({ outputs = false } = {}) {
+    const saveIfNew = async () => {
+      if (this.context.isDisposed || !this.context.contentsModel?.writable) return;
+      const writing = this.#writing();
+      if (writing !== this.#saved || (outputs && this.#written)) {
+        await this.context.save();
+        [this.#saved, this.#written] = [writing, true];
+      }
+      this.afterSave?.();
+    };
+    this.#saving = this.#saving.catch(() => {}).then(saveIfNew);
+    return this.#saving;
+  }
+
+  #writing() {
+    return JSON.stringify(this.context.model.sharedModel.cells.map((cell) => cell.getSource()));
+  }
+}
