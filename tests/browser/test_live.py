@@ -198,6 +198,7 @@ def test_lesson_14_reads_an_uploaded_log(browser, site, tmp_path):
         student.page.get_by_role("menuitem", name="Run", exact=True).click()
         student.page.get_by_role("menuitem", name="Run Selected Cell and All B").click()
         expect(student.lesson).to_contain_text(re.compile(r"my jobs\.csv\D{1,20}33 "))
+        expect(student.lesson).to_contain_text("You have solved 0 of")  # the last cell
         student.look("live-log")
         assert student.errors.all_inner_texts() == []
 
