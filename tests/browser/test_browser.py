@@ -25,7 +25,7 @@ TOO_WIDE = """panel => [...panel.querySelectorAll(
     .filter(box => box.clientWidth && box.scrollWidth > box.clientWidth + 1)
     .map(box => box.className + ': ' + box.innerText.slice(0, 60))"""
 
-PICTURES = ".jp-OutputArea img:not([width='72'], [width='30'], .triage-dress *)"
+PICTURES = ".jp-OutputArea img:not([width='72'], [width='30'], [onload])"
 SHARP_AND_DESCRIBED = """images => images.every(image =>
     image.src.startsWith('data:image/svg+xml') && image.alt.length > 20)"""
 

@@ -115,9 +115,7 @@ class Roster:
             raise self._refusal("is not UTF-8. Download it again, as CSV") from None
         text = re.sub(r"\A\s*(sep=.\s+)?", "", text)
         self.delimiter = max(",;\t", key=text.partition("\n")[0].count)
-        # Moodle's worksheet holds each student's online text, however long.
-        csv.field_size_limit(max(len(text), csv.field_size_limit()))
-        reader = csv.reader(io.StringIO(text, newline=""), delimiter=self.delimiter)
+        reader = _rows_of_any_length(text, self.delimiter)
         rows: list[list[str]] = []
         for row in (row for row in reader if "".join(row).strip()):
             if rows and len(row) != len(rows[0]):
@@ -183,3 +181,12 @@ def _number(text: str) -> float | None:
     return (
         float(re.sub(r"\D", "", match[1]) + "." + (match[2] or "0")) if match else None
     )
+
+
+def _rows_of_any_length(text: str, delimiter: str) -> list[list[str]]:
+    """Moodle's worksheet holds each student's online text, however long."""
+    usual = csv.field_size_limit(len(text) + 1)
+    try:
+        return list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
+    finally:
+        csv.field_size_limit(usual)  # which the whole process shares
