@@ -115,12 +115,11 @@ class Roster:
             raise self._refusal("is not UTF-8. Download it again, as CSV") from None
         text = re.sub(r"\A\s*(sep=.\s+)?", "", text)
         self.delimiter = max(",;\t", key=text.partition("\n")[0].count)
-        reader = _rows_of_any_length(text, self.delimiter)
         rows: list[list[str]] = []
-        for row in (row for row in reader if "".join(row).strip()):
+        for line, row in _numbered_rows(text, self.delimiter):
             if rows and len(row) != len(rows[0]):
                 raise self._refusal(
-                    f"has {len(row)} cells on line {reader.line_num}, and "
+                    f"has {len(row)} cells on line {line}, and "
                     f"{len(rows[0])} on its first. Download it again"
                 )
             rows.append(row)
@@ -183,10 +182,12 @@ def _number(text: str) -> float | None:
     )
 
 
-def _rows_of_any_length(text: str, delimiter: str) -> list[list[str]]:
-    """Moodle's worksheet holds each student's online text, however long."""
+def _numbered_rows(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
+    """Each row that is not blank, with the line on which it ends."""
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
+    # Moodle's worksheet holds each student's online text, however long.
     usual = csv.field_size_limit(len(text) + 1)
     try:
-        return list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
+        return [(reader.line_num, row) for row in reader if "".join(row).strip()]
     finally:
         csv.field_size_limit(usual)  # which the whole process shares
