@@ -26,7 +26,7 @@ MOVES = {"the first move": None, "a new position": 3, "a position already seen":
 INTERACT = """
 %matplotlib inline
 %config InlineBackend.figure_formats = ["svg"]
-import ipywidgets, matplotlib.pyplot as plt
+import ipywidgets, matplotlib.pyplot as plt, triagelib.widgets
 from triagelib._snapshot import frozen
 
 def Explorer(draw, panels=1, height=3.6, left=None, slow=None, alt=None, **controls):
@@ -37,6 +37,8 @@ def Explorer(draw, panels=1, height=3.6, left=None, slow=None, alt=None, **contr
         plt.show()
         print(verdict)
     ipywidgets.interact(plot, **controls)
+
+triagelib.widgets.Explorer = Explorer  # for a lesson that imports it later
 """
 
 
