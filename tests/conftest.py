@@ -1,9 +1,12 @@
+import os
 import subprocess
 import sys
 
 import pytest
 from hypothesis import settings
+from lab import CHROMIUM, OFFLINE
 from lessons import ROOT
+from playwright.sync_api import sync_playwright
 
 import triagelib as tl
 
@@ -16,6 +19,19 @@ settings.load_profile("seeded")
 @pytest.fixture
 def figure_1():
     return tl.Model(n=18, alpha1=0.8, u=0.5, r1=10, r2=2, tau1=2, tau2=4)
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    if not CHROMIUM:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium on PATH")
+    return CHROMIUM
+
+
+@pytest.fixture(scope="module")
+def browser(chromium):
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
 
 
 @pytest.fixture(scope="session")

@@ -18,7 +18,6 @@ class Host:
     def __init__(self) -> None:
         self.address = ""
         self.sent: dict[str, int] = {}
-        self.missing: list[str] = []
 
 
 @contextmanager
@@ -31,8 +30,6 @@ def hosted(site: Path) -> Iterator[Host]:
             file = Path(self.translate_path(self.path))
             if file.is_file():
                 host.sent[file.relative_to(site).as_posix()] = file.stat().st_size
-            elif not file.exists():
-                host.missing.append(self.path)
 
     handler = partial(Handler, directory=str(site.parent))
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:

@@ -11,17 +11,11 @@ import nbformat
 import pytest
 from lessons import LESSONS
 from playwright.sync_api import expect
-from student import LAPTOP, Student, chromium
+from student import LAPTOP, Student
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("student")]
 START, LINE = LESSONS[0].name, LESSONS[6].name
 HOME = "JUPYTERLAB_SETTINGS JUPYTERLAB_WORKSPACES JUPYTER_CONFIG JUPYTER_DATA"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @contextmanager

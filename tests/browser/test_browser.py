@@ -1,6 +1,5 @@
 """Every lesson in real JupyterLab."""
 
-import os
 import re
 import shutil
 from io import BytesIO
@@ -9,7 +8,7 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pytest
-from lab import CHROMIUM, jupyterlab
+from lab import jupyterlab
 from lessons import LESSONS, cells, number, prose
 from PIL import Image
 from playwright.sync_api import expect
@@ -55,9 +54,7 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def lab(folder):
-    if not CHROMIUM:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium on PATH")
+def lab(folder, chromium):
     with jupyterlab(folder) as lab:
         yield lab
 

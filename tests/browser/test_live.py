@@ -21,7 +21,7 @@ from problem_sets import (
     exported,
     write,
 )
-from student import LAPTOP, Student, chromium
+from student import LAPTOP, Student
 from visitor import hosted, stand_in_for_the_cdn
 
 from triagelib import logs
@@ -29,12 +29,6 @@ from triagelib import logs
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("site")]
 START = LESSONS[0].name
 PHONE = {"width": 390, "height": 750}
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @contextmanager

@@ -1,10 +1,8 @@
 """A checked proof in real JupyterLab, built with the keyboard alone."""
 
-import os
-
 import nbformat
 import pytest
-from lab import CHROMIUM, jupyterlab
+from lab import jupyterlab
 from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
@@ -26,9 +24,7 @@ practice.proof(1, "Order", {
 
 
 @pytest.fixture
-def notebook(tmp_path, monkeypatch):
-    if not CHROMIUM:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium on PATH")
+def notebook(tmp_path, monkeypatch, chromium):
     monkeypatch.delenv(SWITCH)
     sources = CHECKS, "practice.assemble(1)", "practice.summary()"
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}

@@ -10,7 +10,6 @@ import build_site
 import pytest
 from lessons import LESSONS, ROOT, cells, prose
 from playwright.sync_api import expect
-from student import chromium
 from visitor import hosted
 
 pytestmark = pytest.mark.xdist_group("site")
@@ -42,8 +41,8 @@ FAULTS = r"""async () => {
 
 
 @pytest.fixture(scope="module")
-def phone(site):
-    with hosted(site) as host, chromium() as browser:
+def phone(site, browser):
+    with hosted(site) as host:
         size = {"width": 375, "height": 700}
         yield browser.new_context(base_url=host.address, viewport=size)
 

@@ -2,24 +2,13 @@
 
 import os
 import re
-from contextlib import contextmanager
 from pathlib import Path
 
-import pytest
-from lab import CHROMIUM, OFFLINE
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 LAPTOP = {"width": 1366, "height": 768}
 PATIENCE = 180_000
 expect.set_options(timeout=PATIENCE)
-
-
-@contextmanager
-def chromium():
-    if not CHROMIUM:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium on PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=OFFLINE)
 
 
 class Student:
