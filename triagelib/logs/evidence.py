@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..actions import Action
+from ..actions import Policy
 from ..model import Model
 from ..policies import NT
 from .log import Job, Log
@@ -13,8 +13,6 @@ from .rule import Rule, best_savings, in_turn
 
 MATTERS = 0.5  # percentage points; a smaller disagreement would change no decision
 BEYOND_CHANCE = 3.3  # standard errors: one replay in a thousand
-
-Policy = Callable[[int, int, int], Action]
 
 
 class Replay(NamedTuple):

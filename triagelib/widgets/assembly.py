@@ -11,10 +11,10 @@ from pathlib import Path
 
 import ipywidgets
 
+from ..course import markup
 from ..exercises.proofs import Proof
 from ..exercises.verdicts import RIGHT, Verdict
-from ..plots import rendering
-from .panel import WAKE, Panel, part
+from .panel import WAKE, Panel, part, script
 
 # A draft is the letters of the steps in use. This ends it once the reader has asked for
 # a verdict: a separate button's message could overtake the last move.
@@ -97,9 +97,7 @@ class Assembly(Panel):
             '<button data-move="check">Check my proof</button> '
             '<button data-move="clear">Start again</button>'
             '<span class="triage-said" aria-live="polite"></span>'
-            # An HTML widget runs no <script>.
-            f'<img hidden alt="" onload="{html.escape(_JS)}" src="'
-            'data:image/svg+xml,%3Csvg xmlns=%22http://www.w3.org/2000/svg%22/%3E">'
+            f"{script(_JS)}"
         )
 
     def _repr_mimebundle_(self, **kwargs: object) -> dict[str, object]:
@@ -117,7 +115,7 @@ class Assembly(Panel):
             "<p><i>Put the true ones in an order in which each follows. "
             f'<span class="triagelib-wake">{WAKE}</span></i></p>'
         )
-        return {"text/html": rendering.still(task, rows, note)}
+        return {"text/html": markup.still(task, rows, note)}
 
 
 def _buttons(letter: str) -> str:

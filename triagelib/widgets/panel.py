@@ -16,11 +16,18 @@ WAKE = "To use it, click “Wake this lesson” in the toolbar."
 _CSS, _JS = (
     Path(__file__).with_suffix(kind).read_text("utf-8") for kind in (".css", ".js")
 )
-# ipywidgets has no way to set ARIA attributes, and an HTML widget runs no <script>.
-_DRESS = (
-    f'<style>{_CSS}</style><img alt="" onload="{html.escape(_JS)}" src="'
-    'data:image/svg+xml,%3Csvg xmlns=%22http://www.w3.org/2000/svg%22/%3E">'
-)
+
+
+def script(code: str) -> str:
+    """HTML that runs `code` in each view, since an HTML widget runs no <script>."""
+    return (
+        f'<img hidden alt="" onload="{html.escape(code)}" src="'
+        'data:image/svg+xml,%3Csvg xmlns=%22http://www.w3.org/2000/svg%22/%3E">'
+    )
+
+
+# ipywidgets has no way to set ARIA attributes.
+_DRESS = f"<style>{_CSS}</style>{script(_JS)}"
 
 
 def part(widget: Any, name: str) -> Any:
