@@ -16,10 +16,17 @@ from student import LAPTOP, Student
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("student")]
 START, LINE = LESSONS[0].name, LESSONS[6].name
 HOME = "JUPYTERLAB_SETTINGS JUPYTERLAB_WORKSPACES JUPYTER_CONFIG JUPYTER_DATA"
+HANG_ONCE = """
+import os, signal, time
+if not os.path.exists("hung"):
+    os.mkdir("hung")
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    time.sleep(600)
+"""
 
 
 @contextmanager
-def visit(browser, home, place=None):
+def visit(browser, home, place=None, on_socket=None):
     """Run `triagelib lab --no-browser`, and open the address that it prints."""
     settings = {f"{name}_DIR": str(home / name) for name in HOME.split()}
     options = "--no-browser --allow-root --ip=127.0.0.1"
@@ -42,12 +49,16 @@ def visit(browser, home, place=None):
         address = printed[1].replace("lab/tree/" + START, place or "lab/tree/" + START)
         with browser.new_page(viewport=LAPTOP) as page:
             student = Student(page)
+            student.restart_python_when_offered()
+            if on_socket:
+                page.route_web_socket(re.compile("/api/kernels/"), on_socket)
             page.goto(address)
             expect(student.wake_button).to_be_visible()
             yield student
     finally:
         server.terminate()
         server.wait()
+        print(log.read_text())  # shown if the test fails
 
 
 def by_the_line(untriaged, delayed):
@@ -195,3 +206,27 @@ def test_the_button_works_in_notebook_7(browser, tmp_path):
         student.sees_whole(student.game.get_by_alt_text("Patient 8"))
         student.move("Triage")
         student.look("notebook-7")
+
+
+def test_a_kernel_that_never_answers_can_be_replaced(browser, tmp_path, monkeypatch):
+    profile = tmp_path / "ipython" / "profile_default"
+    profile.mkdir(parents=True)
+    (profile / "ipython_kernel_config.py").write_text(HANG_ONCE)
+    monkeypatch.setenv("IPYTHONDIR", str(profile.parent))
+    with visit(browser, tmp_path) as student:
+        student.wake()
+        assert student.restarts >= 1
+        student.move("Triage")
+
+
+def test_a_lost_first_message_needs_no_restart(browser, tmp_path):
+    lost = []
+
+    def lose_the_first_message(socket):
+        server = socket.connect_to_server()
+        socket.on_message(lambda it: server.send(it) if lost else lost.append(it))
+
+    with visit(browser, tmp_path, on_socket=lose_the_first_message) as student:
+        student.wake()
+        assert b"kernel_info_request" in lost[0]
+        assert student.restarts == 0

@@ -19,6 +19,7 @@ class Student:
             ".jp-NotebookPanel:not(.lm-mod-hidden, [style*='z-index: -1'])"
         )
         self.wake_button = self.lesson.locator(".triagelib-wake-button")
+        self.restarts = 0
         self.game = self.lesson.locator(".triage-panel:has(.triage-stage)")
         self.explorer = self.lesson.locator(".triage-explorer").first
         self.errors = self.lesson.locator(
@@ -37,6 +38,17 @@ class Student:
     def wake(self):
         self.button("▶ Wake this lesson").click()
         self.wait_until_awake()
+
+    def restart_python_when_offered(self):
+        """Now and then a new kernel hangs, because another program took its port."""
+
+        def restart():
+            self.look("stuck")
+            self.restarts += 1
+            self.wake_button.click(force=True)  # even if Python has just answered
+
+        offer = self.wake_button.filter(has_text="Restart Python")
+        self.page.add_locator_handler(offer, restart)
 
     def wait_until_awake(self, patience=PATIENCE):
         expect(self.wake_button).to_have_text("✓ Awake", timeout=patience)

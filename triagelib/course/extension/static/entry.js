@@ -28,7 +28,8 @@
       const kind = course.kindOf(panel);
       if (kind === 'lesson' || kind === 'map' || (kind && editions)) {
         course.guardFolds(panel.content);
-        const waker = new course.Waker(lab, panel, kind, course.holdStill);
+        const patience = editions ? 120_000 : 30_000; // a browser has Python to download
+        const waker = new course.Waker(lab, panel, kind, course.holdStill, patience);
         // Opening a file must not run it, unless whoever serves the course says so.
         const trusted = editions || lab.PageConfig.getOption('triagelibMap') === panel.context.path;
         if (trusted) waker.wake({ asked: false });

@@ -17,6 +17,8 @@ export function kindOf(panel) {
 const isSlow = (cell) => tags(cell).includes('slow');
 const isBlank = (cell) => source(cell).includes('raise NotImplementedError');
 
+const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
 export class Waker {
   #ran = new WeakSet();
   #running = new Map(); // for each cell that we have sent: when it ends, and how to give up
@@ -25,12 +27,15 @@ export class Waker {
   #asked = false;
   #pausedForPlay = false;
 
-  constructor(lab, panel, kind, holdStill) {
-    Object.assign(this, { lab, panel, kind, holdStill });
+  /** `patience` is how many milliseconds Python may take to load, before a restart is offered. */
+  constructor(lab, panel, kind, holdStill, patience) {
+    Object.assign(this, { lab, panel, kind, holdStill, patience });
     this.button = document.createElement('button');
     this.button.className = 'triagelib-wake-button';
     this.button.onclick = () => {
-      if (this.button.dataset.state !== 'awake') this.wake({ asked: true });
+      const { state } = this.button.dataset;
+      if (state === 'stuck') this.#replaceKernel();
+      else if (state !== 'awake') this.wake({ asked: true });
     };
     const node = document.createElement('div');
     node.append(this.button);
@@ -57,7 +62,7 @@ export class Waker {
     // The end of a restart puts the lesson to sleep, so an early click waits for it.
     while (session.isRestarting) {
       this.#say('Loading Python…', 'busy');
-      await new Promise((resolve) => setTimeout(resolve, 100));
+      await pause(100);
     }
     this.#asked ||= asked;
     if (this.#waking) return;
@@ -66,10 +71,7 @@ export class Waker {
     const life = this.#life;
     const release = this.holdStill(this.panel.content);
     try {
-      this.#say('Loading Python…', 'busy');
-      await session.ready;
-      if (session.hasNoKernel) await session.startKernel();
-      await session.session?.kernel?.info;
+      await this.#waitForPython(life);
       await Promise.all([...this.#running.values()].map(({ ended }) => ended));
       while (life === this.#life && !this.panel.isDisposed && !session.hasNoKernel) {
         const cell = this.#asleep().find((some) => this.#asked || !isSlow(some));
@@ -99,6 +101,37 @@ export class Waker {
     shell.currentChanged?.connect(rerun, this.panel);
     document.addEventListener('visibilitychange', rerun);
     this.panel.disposed.connect(() => document.removeEventListener('visibilitychange', rerun));
+  }
+
+  /** Jupyter greets a kernel only once, and would wait for ever for the answer. */
+  async #waitForPython(life) {
+    const session = this.panel.sessionContext;
+    let waiting = true;
+    const answered = (async () => {
+      await session.ready;
+      if (session.hasNoKernel) await session.startKernel();
+      await session.session?.kernel?.info;
+    })().finally(() => (waiting = false));
+    const greetAgain = () => session.session?.kernel?.requestKernelInfo().catch(() => {});
+    const greeting = setInterval(greetAgain, 5000);
+    const offer = setTimeout(() => this.#say('▶ Stuck? Restart Python', 'stuck'), this.patience);
+    this.#say('Loading Python…', 'busy');
+    try {
+      while (waiting && life === this.#life && !this.panel.isDisposed) await Promise.race([answered, pause(100)]);
+    } finally {
+      clearInterval(greeting);
+      clearTimeout(offer);
+    }
+  }
+
+  /** A kernel hangs if another program takes one of its ports, which a plain restart would keep. */
+  async #replaceKernel() {
+    const [session, asked] = [this.panel.sessionContext, this.#asked];
+    this.#say('Loading Python…', 'busy');
+    // Jupyter itself reports a failure, and the offer then comes again.
+    await session.changeKernel({ name: session.session?.kernel?.name }).catch(() => {});
+    this.#sleep();
+    this.wake({ asked });
   }
 
   /** Whether a game is awake, and the reader has not yet scrolled past it. */
@@ -176,6 +209,6 @@ export class Waker {
   #say(words, state) {
     this.button.textContent = words;
     this.button.dataset.state = state;
-    this.button.setAttribute('aria-disabled', state !== 'asleep');
+    this.button.setAttribute('aria-disabled', ['busy', 'awake'].includes(state));
   }
 }
