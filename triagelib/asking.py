@@ -1,8 +1,8 @@
 """Ask a policy for its action, and say clearly what is wrong with a bad answer.
 
-A simulation uses `checked_policy`. An exact evaluation uses `steady_policy`, which
-also refuses a policy that tosses coins. A *situation* is (i, k1, k2), or (i, k1, k2, t)
-for a policy that is `timed`.
+A simulation takes any policy. An exact evaluation needs one that is `steady`, and so
+refuses one that tosses coins. A *situation* is (i, k1, k2), or (i, k1, k2, t) for a
+policy that is `timed`.
 """
 
 import inspect
@@ -32,7 +32,9 @@ def reads_clock(policy: object) -> bool:
     return callable(policy) and "t" in inspect.signature(policy).parameters
 
 
-def checked_policy(policy: Asker, *, timed: bool = False) -> Asker:
+def checked_policy(
+    policy: Asker, *, steady: bool = False, timed: bool = False
+) -> Asker:
     """`policy`, made to name the state in which it chooses the impossible."""
     _check_parameters(policy, timed)
 
@@ -40,14 +42,13 @@ def checked_policy(policy: Asker, *, timed: bool = False) -> Asker:
         action = policy(i, k1, k2, t=t) if timed else policy(i, k1, k2)
         return allowed(action, (i, k1, k2))
 
-    return lru_cache(REMEMBERED)(ask) if isinstance(policy, Settled) else ask
-
-
-def steady_policy(policy: Asker, *, timed: bool = False) -> Asker:
-    """As `checked_policy`, and refused if it gives two answers in one situation."""
-    ask = checked_policy(policy, timed=timed)
     if isinstance(policy, Settled):
-        return ask
+        return lru_cache(REMEMBERED)(ask)
+    return _refusing_coins(ask) if steady else ask
+
+
+def _refusing_coins(ask: Asker) -> Asker:
+    """`ask`, refused if it gives two answers in one situation."""
     situations_seen = count()
 
     @lru_cache(REMEMBERED)

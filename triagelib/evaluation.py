@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from ._inputs import Number, several
 from .actions import Policy, State, checked_state
-from .asking import steady_policy
+from .asking import checked_policy
 from .dynamics import prepared, step
 from .model import Model
 
@@ -22,7 +22,7 @@ def evaluate(
     >>> evaluate(model, TP1, exact=True)
     Fraction(16306, 5)
     """
-    m, policy = prepared(model, exact), steady_policy(policy)
+    m, policy = prepared(model, exact), checked_policy(policy, steady=True)
     start = (m.n, 0, 0) if start is None else start
     i, k1, k2 = several("start", start, 3, "a state (i, k1, k2)")
     i, k1, k2 = checked_state(i, k1, k2, m.n)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..actions import ACTIONS, Action
 from ..arithmetic import inexact
-from ..asking import reads_clock, steady_policy
+from ..asking import checked_policy, reads_clock
 from .chances import warn_of_class_0
 from .scenario import Scenario
 from .transitions import Transitions
@@ -19,7 +19,7 @@ def evaluate(scenario: Scenario, policy: Callable[..., Action]) -> float:
     seen to give two answers in a state is refused.
     """
     moves, n, timed = Transitions(scenario), scenario.n, reads_clock(policy)
-    ask = steady_policy(policy, timed=timed)
+    ask = checked_policy(policy, steady=True, timed=timed)
     warn_of_class_0(scenario, moves.chances)
 
     chance = np.zeros((1, n + 1, 1, 1))  # of being in [a, i, k1, k2] at this stage
