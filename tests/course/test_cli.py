@@ -14,7 +14,7 @@ import pytest
 from jupyter_server.serverapp import ServerApp
 from lessons import LESSONS, ROOT
 
-from triagelib.course import cli, copying
+from triagelib.course import cli, copying, launching
 
 RELEASE = "92d6ab0"  # version 0.1.0
 LESSON = LESSONS[1].name
@@ -198,7 +198,7 @@ def test_further_options_go_to_jupyterlab(tmp_path, monkeypatch, named, before, 
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(os, "environ", dict(os.environ))
     monkeypatch.setattr(os, "execv", lambda *_: None)
-    monkeypatch.setattr(cli, "_browser_is_confined", lambda: False)
+    monkeypatch.setattr(launching, "_browser_is_confined", lambda: False)
     monkeypatch.setattr(
         subprocess, "call", lambda command, cwd: calls.append((command, cwd))
     )
@@ -265,11 +265,11 @@ def test_a_confined_browser_is_sent_to_the_server_and_not_to_a_hidden_file(
     tmp_path, monkeypatch, snap, wsl, options, sent_to
 ):
     (tmp_path / snap).touch()
-    monkeypatch.setattr(cli, "SNAP_FOLDERS", [tmp_path])
+    monkeypatch.setattr(launching, "SNAP_FOLDERS", [tmp_path])
     monkeypatch.delenv("WSL_DISTRO_NAME", raising=False)
     if wsl:
         monkeypatch.setenv("WSL_DISTRO_NAME", "Ubuntu")
     monkeypatch.setenv("JUPYTER_RUNTIME_DIR", str(tmp_path))
     server = ServerApp()
-    server.parse_command_line(cli._lab_command(tmp_path, options)[4:])
+    server.parse_command_line(launching.lab_command("/lab", options)[4:])
     assert server.use_redirect_file is (sent_to == "file")

@@ -5,8 +5,10 @@ The set is a tiny one, since each student costs a kernel: 14 points for code, 6 
 
 import contextlib
 import io
+import os
 import shlex
 import shutil
+import subprocess
 import zipfile
 
 import nbformat
@@ -149,6 +151,20 @@ def test_a_new_folder_has_its_own_seed_and_key(tmp_path):
     assert "is in use" in you.run("prepare", status=1)
     you.folder = tmp_path / "course [2026]"
     assert "Use a path with no" in you.run("prepare", status=1)
+
+
+def test_mark_opens_the_formgrader_as_lab_opens_a_lesson(you, monkeypatch):
+    calls = []
+    monkeypatch.setenv("WSL_DISTRO_NAME", "Ubuntu")
+    monkeypatch.setattr(os, "execv", lambda *_: None)
+    monkeypatch.setattr(subprocess, "call", lambda *it, cwd: calls.append((*it, cwd)))
+    you.run("mark", "--port", "8890", status=None)
+    ((command, where),) = calls
+    assert where == you.folder
+    assert command[1:] == [
+        *["-P", "-m", "jupyterlab", "--LabApp.default_url=/formgrader/gradebook"],
+        *["--ServerApp.use_redirect_file=False", "--port", "8890"],
+    ]
 
 
 def test_canvas(you):

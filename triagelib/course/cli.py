@@ -2,12 +2,12 @@
 
 import argparse
 import os
-import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from .copying import copy_course, course_files
+from .launching import open_lab
 from .memory import FILE, MAP
 from .server import MAP_SETTING
 
@@ -16,8 +16,6 @@ __all__ = ["DEFAULT_FOLDER", "FIRST_LESSON", "copy_course", "course_files", "mai
 FIRST_LESSON = "00_start_here.ipynb"
 DEFAULT_FOLDER = "triage-course"
 
-SNAP_FOLDERS = ("/snap/bin", "/var/lib/snapd/snap/bin")
-SNAP_BROWSERS = ("firefox", "chromium", "brave", "opera", "vivaldi.vivaldi-stable")
 IMPORTED_BY_LESSONS = ("IPython", "ipywidgets", "matplotlib", "numpy", "triagelib")
 
 
@@ -40,16 +38,6 @@ def _split(words: list[str]) -> tuple[list[str], list[str]]:
     return folders, options
 
 
-def _browser_is_confined() -> bool:
-    """Whether the browser may be one that cannot open Jupyter's redirect file.
-
-    That file is in a hidden folder, which is closed to snaps, and has a Linux path,
-    which means nothing to a Windows browser.
-    """
-    snaps = (Path(folder, name) for folder in SNAP_FOLDERS for name in SNAP_BROWSERS)
-    return "WSL_DISTRO_NAME" in os.environ or any(snap.exists() for snap in snaps)
-
-
 def _warn_of_clashes(folder: Path) -> None:
     """A student's queue.py or numpy.py either hides that module or is hidden by it."""
     for path in sorted(folder.glob("*.py")):
@@ -58,19 +46,6 @@ def _warn_of_clashes(folder: Path) -> None:
                 f"Rename your {path.name}: another module is called {path.stem}, and "
                 "a notebook can import only one of the two."
             )
-
-
-def _lab_command(folder: Path, options: list[str]) -> list[str]:
-    """JupyterLab, with our own settings where `options` say nothing of them."""
-    ours, given = [], " ".join(options)
-    if "default_url" not in given:
-        # Not as a file to open, which the printed address would leave out.
-        page = MAP if (folder / FILE).exists() else FIRST_LESSON
-        ours.append(f"--LabApp.default_url=/lab/tree/{page}")
-    if "use_redirect_file" not in given and _browser_is_confined():
-        ours.append("--ServerApp.use_redirect_file=False")
-    # With -P, the server does not take a student's queue.py for Python's.
-    return [sys.executable, "-P", "-m", "jupyterlab", *ours, *options]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -105,13 +80,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         place = error.filename or folder
         lab.error(f"cannot write {place}: {error.strerror}. Change FOLDER.")
     _warn_of_clashes(folder)
-    sys.stdout.flush()  # which execv would not
     if arguments.copy_only:
         return 0
 
     os.environ[MAP_SETTING] = MAP
-    command = _lab_command(folder, options)
-    if os.name == "posix":  # become JupyterLab, so that Ctrl-C is its to handle
-        os.chdir(folder)
-        os.execv(sys.executable, command)
-    return subprocess.call(command, cwd=folder)
+    page = MAP if (folder / FILE).exists() else FIRST_LESSON
+    return open_lab(folder, f"/lab/tree/{page}", options)

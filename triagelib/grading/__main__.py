@@ -3,13 +3,13 @@
 
 import argparse
 import os
-import subprocess
 import sys
 import sysconfig
 from datetime import datetime
 from pathlib import Path
 
 from triagelib._inputs import InputError
+from triagelib.course.launching import open_lab
 from triagelib.grading.log import say
 from triagelib.grading.platforms import parse_time
 
@@ -140,11 +140,7 @@ def _run(given: argparse.Namespace, for_lab: list[str]) -> int:
         case "export":
             course.export([given.roster] if given.roster else [], given.column)
         case "mark":
-            start = "--LabApp.default_url=/formgrader/gradebook"
-            lab = [sys.executable, "-m", "jupyterlab", start, *for_lab]
-            if os.name == "posix":  # become JupyterLab, so that Ctrl-C is its to handle
-                os.execv(sys.executable, lab)
-            return subprocess.call(lab)
+            return open_lab(folder, "/formgrader/gradebook", for_lab)
     return 0
 
 
