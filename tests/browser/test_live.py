@@ -228,6 +228,23 @@ def test_the_game_and_a_picture_on_a_phone_with_nothing_from_elsewhere(
     assert "live/pyodide/pyodide.asm.wasm" in host.sent
 
 
+def test_python_that_fails_to_download_can_be_started_again(browser, site):
+    with visit(browser, site) as (student, _):
+        page = student.page
+        wasm = f"{build_live.PYODIDE_CDN}pyodide.asm.wasm"
+        page.context.route(wasm, lambda route: route.abort(), times=1)
+        page.clock.install()
+        with page.context.expect_event("requestfailed", lambda it: it.url == wasm):
+            page.goto(live(START))
+        expect(student.wake_button).to_have_text("Loading Python…")
+        page.clock.fast_forward("02:00")
+        offer = student.button("▶ Stuck? Restart Python")
+        assert offer.evaluate("button => button.scrollWidth <= button.clientWidth")
+        student.look("live-stuck")
+        offer.click()
+        student.move("Triage")
+
+
 def test_the_default_build_holds_no_pyodide_and_one_copy_of_the_lessons(site):
     assert not list(site.rglob("pyodide.asm.wasm"))
     (wheel,) = site.glob("live/wheels/*/triagelib-*.whl")
