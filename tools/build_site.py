@@ -18,7 +18,7 @@ from urllib.parse import quote, urlsplit
 import build_live
 import nbformat
 from hatchling.builders.wheel import WheelBuilder
-from lesson_text import STILL_NOTE, WAKE_SENTENCE
+from lesson_text import STILL_NOTE, without_orders
 from sphinx.cmd.build import build_main
 
 from triagelib.course import cli
@@ -43,12 +43,6 @@ FIRST_LESSON = Path("notebooks", cli.FIRST_LESSON)
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 WHEEL = f"triagelib-{PROJECT['version']}-py3-none-any.whl"
 
-# What makes sense only with a kernel: whole paragraphs, and whole cells.
-ORDERS = re.compile(
-    r"^.*(Shift\+Enter|`YOUR CODE HERE`|\*\*Save the notebook).*$"
-    r"|^## (What you have solved|Before you hand in)$",
-    re.MULTILINE,
-)
 IMAGE = re.compile(r'<img [^>]*alt="[^"][^>]*>')
 NEEDS_A_KERNEL = re.compile(r"practice\.(summary|mark)\(|before_you_hand_in\(")
 
@@ -120,8 +114,7 @@ def notebook_page(name: Path, repository: str | None) -> Any:
 
 def _for_reading(cell: Any, live: str) -> None:
     if cell.cell_type == "markdown":
-        open_it = f'To take part, <a href="{live}">open it live</a>.'
-        cell.source = ORDERS.sub("", WAKE_SENTENCE.sub(open_it, cell.source))
+        cell.source = without_orders(cell.source, live)
     tags = cell.metadata.setdefault("tags", [])
     is_code = cell.cell_type == "code"
     if "checks" in tags or (is_code and NEEDS_A_KERNEL.search(cell.source)):

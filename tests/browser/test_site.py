@@ -167,8 +167,11 @@ def test_a_picture_can_be_read_and_leads_to_its_live_version(page):
 def test_a_reading_page_gives_no_order_that_needs_a_kernel(site, name):
     text = words(site / name.with_suffix(".html"))
     orders = r"Shift\+Enter|You have solved|Wake this|Not tried yet|[Dd]ouble-click"
+    orders += "|Run Selected Cell|Upload a file|Before you hand in"
     assert re.findall(orders, text) == []
     assert "Open it live" in text
+    if "assignments" in name.parts:  # the rules stand next to the orders
+        assert "Any correct method counts" in text
 
 
 def test_a_download_is_the_notebook_itself(site):
