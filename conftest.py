@@ -13,7 +13,7 @@ os.environ["TRIAGELIB_PROGRESS"] = "off"
 # a PNG's. It still compares the alt text and the verdict.
 PICTURE = r'src="data:image/svg\+xml;base64,[^"]*"'
 
-# What --quick leaves out: whatever needs a browser, many kernels or the whole study.
+# What --quick leaves out: whatever needs a browser, many kernels or long sums.
 SLOW = [
     "notebooks/1[01]*",
     "tests/browser/*",
@@ -23,8 +23,12 @@ SLOW = [
     "tests/grading/test_grading_repairs.py",
     "tests/grading/test_grading_route.py",
     "tests/grading/test_grading_upgrade.py",
+    "tests/logs/test_log_advice.py",
+    "tests/mathematics/test_reneging.py",
+    "tests/mathematics/test_study.py",
     "tests/notebooks/test_lessons.py",
     "tests/notebooks/test_statements_09_11.py",
+    "tests/notebooks/test_statements_14.py",
     "tests/project/test_first_command.py",
     "tests/released/test_released_lessons.py",
 ]
