@@ -34,6 +34,15 @@ SETTINGS: dict[str, dict[str, Any]] = {
     "docmanager-extension/plugin": {"autosave": False},
 }
 PATIENCE = 180_000  # milliseconds
+# Playwright's own time limit does not cover a script, and a dialog stalls one for ever.
+WITHIN_LIMIT = """async ([script, limit]) => {
+    let timer
+    const late = new Promise((_, reject) => timer = setTimeout(() => {
+        const dialog = document.querySelector('.jp-Dialog')?.innerText ?? 'none'
+        reject(new Error(`${script} did not finish. Open dialog: ${dialog}`))
+    }, limit))
+    await Promise.race([eval(script), late]).finally(() => clearTimeout(timer))
+}"""
 
 
 class Notebook:
@@ -45,12 +54,13 @@ class Notebook:
         self.explorers = self.panel.locator(".triage-explorer")
         self.game = self.panel.locator(".triage-panel:has(.triage-stage)")
 
+    def finish(self, script: str) -> None:
+        """Run JavaScript that gives a promise, and wait for that."""
+        self.page.evaluate(WITHIN_LIMIT, [script, PATIENCE])
+
     def command(self, name: str, **arguments: Any) -> None:
         """Run a JupyterLab command, and wait until it has finished."""
-        run = (
-            "async ([name, args]) => { await jupyterapp.commands.execute(name, args) }"
-        )
-        self.page.evaluate(run, [name, arguments])
+        self.finish(f"jupyterapp.commands.execute('{name}', {json.dumps(arguments)})")
 
     def run_all(self) -> None:
         self.command("notebook:run-all-cells")
@@ -127,7 +137,7 @@ class Lab:
                 page.evaluate("jupyterapp.shell.currentWidget.dispose()")
                 self._kept = page
         finally:
-            page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+            notebook.finish("jupyterapp.serviceManager.sessions.shutdownAll()")
             if page is not self._kept:
                 page.close()
 

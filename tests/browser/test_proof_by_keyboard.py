@@ -45,7 +45,7 @@ def test_build_mend_restart_and_finish_a_proof(notebook):
         expect(board.get_by_role("button", name=focus)).to_be_focused()
 
     def restart():
-        page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+        notebook.finish("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
         notebook.command("notebook:clear-all-cell-outputs")
         expect(board).to_have_count(0)
         notebook.run_all()

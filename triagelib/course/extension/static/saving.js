@@ -2,6 +2,18 @@
 
 const PAUSE = 500; // milliseconds
 
+/**
+ * Whoever asks, write one at a time. A save that overlaps another takes it for a change
+ * on disk, and asks the reader which to keep; a checkpoint could copy half a file.
+ */
+function takeTurns(context) {
+  let last = Promise.resolve();
+  for (const name of ['save', 'createCheckpoint']) {
+    const write = context[name].bind(context);
+    context[name] = () => (last = last.catch(() => {}).then(write));
+  }
+}
+
 export class Saver {
   #saved;
   #written = false;
@@ -9,6 +21,7 @@ export class Saver {
 
   constructor(lab, panel) {
     this.context = panel.context;
+    takeTurns(this.context);
     this.#saved = this.#writing();
     let timer;
     this.context.model.contentChanged.connect(() => {
