@@ -61,6 +61,15 @@ def test_its_kernel_says_nothing_as_it_ends(tmp_path, capfd):
     assert "Ready" in said.out and "last words" not in said.out + said.err
 
 
+def test_a_file_that_is_being_saved_is_read_again(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(handin, "IN_BROWSER", True)
+    file = write(tmp_path / "mine.ipynb", b'{"cells": [')
+    whole = new_notebook(cells=[new_code_cell("x = 1")])
+    monkeypatch.setattr(handin.time, "sleep", lambda _: write(file, whole))
+    before_you_hand_in(file, points=0)
+    assert "Ready" in capsys.readouterr().out
+
+
 def test_a_missing_or_damaged_file(tmp_path, capsys):
     before_you_hand_in(tmp_path / "none.ipynb")
     assert "renamed" in capsys.readouterr().out

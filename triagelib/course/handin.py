@@ -46,7 +46,7 @@ def before_you_hand_in(
 
 
 def _left_to_do(file: Path, points: float, seconds: int) -> list[str]:
-    cells = read_cells(file)[0]
+    cells = _saved_cells(file)
     if IN_BROWSER:
         from triagelib.grading import rehearsal_in_place
 
@@ -73,6 +73,14 @@ def _left_to_do(file: Path, points: float, seconds: int) -> list[str]:
             if {c.source.strip() for c in copies} <= {"", "YOUR ANSWER HERE"}:
                 to_do.append(f"{where}the written answer is empty.")
     return list(dict.fromkeys(to_do)) + remarks  # a question may have several checks
+
+
+def _saved_cells(file: Path) -> list[Cell]:
+    try:
+        return read_cells(file)[0]
+    except NotGradable:
+        time.sleep(2)  # running a cell starts a save, which may be half written
+        return read_cells(file)[0]
 
 
 def _heading(above: list[Cell]) -> str:
