@@ -171,6 +171,9 @@ def jupyterlab(folder: Path) -> Iterator[Lab]:
         options = "--no-browser --allow-root --ip=127.0.0.1 --expose-app-in-browser"
         options += " --LabApp.extension_manager=readonly"
         options += " --JupyterNotebookApp.expose_app_in_browser=True"
+        if sys.platform == "linux" and len(scratch) < 40:  # a socket's path is limited
+            # Two kernels that start together can pick one port, and then one hangs.
+            options += " --KernelManager.transport=ipc"
         server = subprocess.Popen(
             [sys.executable, "-m", "jupyterlab", *options.split()],
             cwd=folder,
