@@ -15,7 +15,8 @@ PICTURE = r'src="data:image/svg\+xml;base64,[^"]*"'
 
 # What --quick leaves out: whatever needs a browser, many kernels or long sums.
 SLOW = [
-    "notebooks/1[01]*",
+    "notebooks/0[2-9]*",
+    "notebooks/1*",
     "tests/browser/*",
     "tests/course/test_handin.py",
     "tests/grading/test_assignments.py",
