@@ -2,22 +2,28 @@
 
 const PAUSE = 500; // milliseconds
 
+/** A function that runs each job after the one before it, even if that one failed. */
+function queue() {
+  let last = Promise.resolve();
+  return (job) => (last = last.catch(() => {}).then(job));
+}
+
 /**
  * Whoever asks, write one at a time. A save that overlaps another takes it for a change
  * on disk, and asks the reader which to keep; a checkpoint could copy half a file.
  */
 function takeTurns(context) {
-  let last = Promise.resolve();
+  const inTurn = queue();
   for (const name of ['save', 'createCheckpoint']) {
     const write = context[name].bind(context);
-    context[name] = () => (last = last.catch(() => {}).then(write));
+    context[name] = () => inTurn(write);
   }
 }
 
 export class Saver {
   #saved;
   #written = false;
-  #saving = Promise.resolve();
+  #inTurn = queue(); // apart from the context's queue, which its jobs wait on
 
   constructor(lab, panel) {
     this.context = panel.context;
@@ -50,8 +56,7 @@ export class Saver {
       }
       this.afterSave?.();
     };
-    this.#saving = this.#saving.catch(() => {}).then(saveIfNew);
-    return this.#saving;
+    return this.#inTurn(saveIfNew);
   }
 
   #writing() {
