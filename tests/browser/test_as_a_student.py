@@ -12,6 +12,7 @@ import pytest
 from lessons import LESSONS
 from playwright.sync_api import expect
 from student import LAPTOP, Student
+from waiting import wait_until_saved
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("student")]
 START, LINE = LESSONS[0].name, LESSONS[6].name
@@ -66,11 +67,8 @@ def by_the_line(untriaged, delayed):
 
 
 def is_saved(student, path, words):
-    for _ in range(150):  # sooner than Jupyter's own autosave
-        if words in path.read_text(encoding="utf-8"):
-            return
-        student.page.wait_for_timeout(200)
-    pytest.fail(f"{words!r} was not saved")
+    # Sooner than Jupyter's own autosave.
+    wait_until_saved(student.page, path, words, seconds=30)
 
 
 def first_visit_to_lesson_00(student, folder):

@@ -5,6 +5,7 @@ import pytest
 from lab import jupyterlab
 from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import Error, expect
+from waiting import wait_until, wait_until_saved
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("jupyterlab")]
 expect.set_options(timeout=90_000)
@@ -52,7 +53,7 @@ class SlowServer:
             route.continue_()
 
     def wait_for_a_save(self):
-        wait_until(self.page, lambda: self.saves)
+        wait_until(self.page, lambda: self.saves, "no save came")
 
     def answer(self):
         self.wait_for_a_save()
@@ -60,14 +61,6 @@ class SlowServer:
         assert self.page.locator(".jp-Dialog").all_inner_texts() == []
         route, response = self.saves.pop(0)
         route.fulfill(response=response)
-
-
-def wait_until(page, condition):
-    for _ in range(900):
-        if condition():
-            return
-        page.wait_for_timeout(100)
-    pytest.fail("Waited 90 seconds in vain.")
 
 
 def test_the_reader_saves_while_the_course_does(notebook, path):
@@ -90,7 +83,7 @@ def test_the_course_saves_while_the_reader_does(notebook, path):
     server.wait_for_a_save()
     assert server.checkpoints == 0  # Ctrl+S makes one, but not in the midst of a save
     server.answer()
-    wait_until(notebook.page, lambda: server.checkpoints)
+    wait_until(notebook.page, lambda: server.checkpoints, "no checkpoint came")
     assert "# one" in path.read_text()
 
 
@@ -107,4 +100,4 @@ def test_a_real_change_on_disk_is_still_asked_about(notebook, path, monkeypatch)
     # A refused save does not block the next, which the command above has queued.
     page.get_by_role("button", name="Cancel").click()
     page.get_by_role("button", name="Overwrite").click()
-    wait_until(page, lambda: "# here" in path.read_text())
+    wait_until_saved(page, path, "# here")
